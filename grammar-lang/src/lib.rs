@@ -1,0 +1,4 @@
+//! The dcfg grammar language.
+
+mod program;
+mod syntax;
