@@ -1,4 +1,31 @@
-//! The dcfg grammar language.
+//! The dcfg grammar language: it turns grammar files into a [`Grammar`], or says what is wrong.
+//!
+//! ```
+//! let grammar = dcfg_lang::from_source(r#"S -> "hello" Name?; Name -> "world";"#)?;
+//! assert_eq!(grammar.start(), "S");
+//! # Ok::<(), dcfg_lang::Error>(())
+//! ```
+//!
+//! [`load`] and [`from_source`] give a grammar or its errors. [`compile`] gives the warnings too,
+//! and reads through [`Files`]. The stages are `source` (bytes to text), `syntax` (text to trees),
+//! `loader` (imports), `check` and `lower` (trees to tables).
+//!
+//! [`Grammar`]: dcfg_runtime::Grammar
 
+mod check;
+mod compile;
+mod diagnostic;
+pub mod import;
+mod loader;
+mod lower;
 mod program;
+mod regex;
+mod source;
 mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use compile::{Compilation, Error, compile, from_source, load};
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use import::Import;
+pub use source::{Disk, Files};

@@ -31,3 +31,18 @@ pub(crate) struct Placement {
     pub parent: Option<Name>,
     pub price: Price,
 }
+
+impl Program {
+    /// A program with no rules, whose start is the empty name.
+    pub fn empty() -> Self {
+        Self {
+            start: Name { value: String::new(), span: Default::default() },
+            rank: Rank::Cost,
+            input_text: false,
+            rules: Vec::new(),
+            concepts: Vec::new(),
+            sets: Vec::new(),
+            externs: Vec::new(),
+        }
+    }
+}

@@ -31,7 +31,10 @@ pub(crate) enum Statement {
     Set(Set),
     Extern(Extern),
     /// `left -> alternative | alternative;`
-    Rules { left: Category, alternatives: Vec<Alternative> },
+    Rules {
+        left: Category,
+        alternatives: Vec<Alternative>,
+    },
 }
 
 /// `name @ weight cost n { children }`
@@ -80,7 +83,10 @@ pub(crate) enum Slot {
     Blank,
     Name(Name),
     /// `?variable` or `?variable: constraint`.
-    Variable { name: Name, constraint: Option<Box<Name>> },
+    Variable {
+        name: Name,
+        constraint: Option<Box<Name>>,
+    },
 }
 
 /// A sequence with its price. `()` is a sequence with no elements.
@@ -100,7 +106,10 @@ pub(crate) struct Element {
 #[derive(Clone, Debug)]
 pub(crate) enum ElementKind {
     /// `marked` is the `^` that names the rule's head token.
-    Item { item: Item, marked: bool },
+    Item {
+        item: Item,
+        marked: bool,
+    },
     Group(Vec<Alternative>),
     Repeat(Box<Element>, Repetition),
     Guard(Guard),

@@ -1,0 +1,65 @@
+//! Finds every problem in a loaded program. One without errors can be lowered.
+
+mod concepts;
+mod cycles;
+mod declarations;
+mod dependents;
+mod guards;
+mod index;
+mod paths;
+mod regexes;
+mod repeats;
+mod suggest;
+mod thesaurus;
+mod undefined;
+mod useless;
+
+use std::sync::Arc;
+
+use crate::diagnostic::Problem;
+use crate::loader::Loaded;
+use crate::program::Program;
+use crate::source::Source;
+use crate::syntax::Gaps;
+use crate::syntax::ast::Span;
+use index::{Categories, Hierarchy};
+
+/// What the passes read.
+struct Context<'a> {
+    program: &'a Program,
+    sources: &'a [Arc<Source>],
+    gaps: &'a Gaps,
+    categories: Categories<'a>,
+    hierarchy: Hierarchy<'a>,
+}
+
+/// Whether `span` is in an NLTK file, where all that NLTK accepts is at most a warning.
+fn is_nltk(sources: &[Arc<Source>], span: Span) -> bool {
+    sources[span.file as usize].format.is_nltk()
+}
+
+/// Runs the passes. The note on each says what it rules out.
+pub(crate) fn check(loaded: &mut Loaded) {
+    let Loaded { program, sources, problems, gaps } = loaded;
+    repeats::remove(program, sources, problems); // two equal rules
+    let (categories, hierarchy) = (Categories::of(program), Hierarchy::of(program));
+    let context = Context { program, sources, gaps, categories, hierarchy };
+    run_passes(&context, problems);
+}
+
+fn run_passes(context: &Context, problems: &mut Vec<Problem>) {
+    let misspelled = undefined::check(context, problems); // a category or start without rules
+    declarations::check(context, problems); // an unknown, repeated or misapplied set or extern
+    dependents::check(context, problems); // a malformed left side or `X(-g)`
+    paths::check(context, problems); // a path that lacks a binding or an item, or has two `^`
+    regexes::check(context, problems); // a regular expression that does not compile
+    thesaurus::check(context, problems); // a cycle of concepts, or two prices for one step
+    cycles::check(context, problems); // a derivation that can be improved for ever
+
+    // A dropped statement could explain any of these warnings.
+    if !context.gaps.statement {
+        useless::check(context, &misspelled, problems);
+        guards::check(context, problems);
+        concepts::check(context, problems);
+    }
+}

@@ -1,0 +1,30 @@
+//! Regular expressions that do not compile.
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::diagnostic::{Code, Problem};
+use crate::regex;
+use crate::syntax::ast::{ElementKind, Item};
+
+pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
+    let mut faults = FxHashMap::default();
+    for rule in &context.program.rules {
+        rule.right.each_element(&mut |element| {
+            if let ElementKind::Item { item: Item::Regex(source), .. } = &element.kind
+                && let Some(fault) =
+                    faults.entry(source).or_insert_with(|| regex::compile(source, false).err())
+            {
+                problems.push(
+                    Problem::new(
+                        Code::BadRegex,
+                        element.span,
+                        "this regular expression cannot be used",
+                    )
+                    .label(fault.as_str())
+                    .help("the syntax is that of Rust's `regex` crate; write a slash as \\/"),
+                );
+            }
+        });
+    }
+}

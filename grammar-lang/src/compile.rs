@@ -1,0 +1,132 @@
+//! The whole pipeline: load, check, lower.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dcfg_runtime::Grammar;
+
+use crate::diagnostic::{self, Code, Diagnostic, Problem, Severity};
+use crate::loader::{self, Root};
+use crate::program::Rule;
+use crate::source::{Disk, Files, Format, Source};
+use crate::syntax::{ast::Span, print};
+use crate::{check, lower};
+
+/// Loads a `.dcfg`, `.cfg`, `.pcfg` or `.dcfgc` file. Warnings are dropped; [`compile`] keeps them.
+pub fn load(path: impl AsRef<Path>) -> Result<Grammar, Error> {
+    let path = path.as_ref();
+    let unreadable = |cause| Error(Failure::Io { path: path.to_owned(), cause });
+    compile(path, &mut Disk).map_err(unreadable)?.into_grammar()
+}
+
+/// Compiles `.dcfg` text. Its imports are relative to the current directory.
+pub fn from_source(text: &str) -> Result<Grammar, Error> {
+    let root = Root { path: "<source>".into(), format: Format::Dcfg, bytes: text.into() };
+    Compilation::of_source(root, &mut Disk).into_grammar()
+}
+
+/// Compiles the grammar at `path`, and reports all its problems.
+///
+/// This fails only if that file cannot be read. Anything else is a diagnostic.
+pub fn compile(path: &Path, files: &mut dyn Files) -> io::Result<Compilation> {
+    let root = Root { path: path.to_owned(), format: Format::of(path), bytes: files.read(path)? };
+    Ok(match root.format {
+        Format::Compiled => Compilation::of_tables(root),
+        _ => Compilation::of_source(root, files),
+    })
+}
+
+/// A grammar, if it has no errors, and all that was found while compiling it.
+pub struct Compilation {
+    grammar: Option<Grammar>,
+    diagnostics: Vec<Diagnostic>,
+    sources: Vec<Arc<Source>>,
+    rules: Vec<Rule>,
+}
+
+impl Compilation {
+    fn of_source(root: Root, files: &mut dyn Files) -> Self {
+        let mut loaded = loader::load(vec![root], files);
+        check::check(&mut loaded);
+        let grammar = (!loaded.has_errors()).then(|| lower::lower(&loaded.program));
+        let diagnostics = diagnostic::resolve(loaded.problems, &loaded.sources);
+        Self { grammar, diagnostics, sources: loaded.sources, rules: loaded.program.rules }
+    }
+
+    fn of_tables(root: Root) -> Self {
+        let sources = vec![Arc::new(Source::blank(root.path, root.format))];
+        let grammar = Grammar::from_bytes(&root.bytes);
+        let problem = grammar.as_ref().err().map(|error| {
+            Problem::new(Code::UnusableFile, Span::default(), error.to_string())
+                .help("make the file again from its source with `dcfg compile`")
+        });
+        let diagnostics = diagnostic::resolve(problem.into_iter().collect(), &sources);
+        Self { grammar: grammar.ok(), diagnostics, sources, rules: Vec::new() }
+    }
+
+    fn into_grammar(self) -> Result<Grammar, Error> {
+        let errors = self.diagnostics.iter().filter(|d| d.severity() == Severity::Error);
+        let report = || errors.map(|error| error.render(false)).collect::<String>();
+        self.grammar.ok_or_else(|| Error(Failure::Invalid(report().trim_end().to_owned())))
+    }
+
+    /// The grammar, unless there are errors.
+    pub fn grammar(&self) -> Option<&Grammar> {
+        self.grammar.as_ref()
+    }
+
+    /// Errors and warnings, by file and then by place.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.grammar.is_none()
+    }
+
+    /// Every file that was read, the root first.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path.as_path())
+    }
+
+    /// Draws a diagnostic with its source lines, in ANSI colours if `colour` is set.
+    pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
+        diagnostic.render(colour)
+    }
+
+    /// The text of each rule, rule 1 first. A `.dcfgc` file keeps none.
+    pub fn rules(&self) -> impl Iterator<Item = String> {
+        self.rules.iter().map(|rule| print::rule(&rule.left, &rule.right))
+    }
+}
+
+impl std::fmt::Debug for Compilation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Compilation")
+            .field("files", &self.sources)
+            .field("diagnostics", &self.diagnostics)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Why a grammar did not load. It displays the errors with their source lines.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Failure);
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("cannot read {}: {cause}", path.display())]
+    Io { path: PathBuf, cause: io::Error },
+    #[error("{0}")]
+    Invalid(String),
+}
+
+impl Error {
+    /// Whether the file could not be read, as opposed to holding a faulty grammar.
+    pub fn is_io(&self) -> bool {
+        matches!(self.0, Failure::Io { .. })
+    }
+}
