@@ -21,10 +21,15 @@ pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
                         element.span,
                         "this regular expression cannot be used",
                     )
-                    .label(fault.as_str())
+                    .label(cause(fault))
                     .help("the syntax is that of Rust's `regex` crate; write a slash as \\/"),
                 );
             }
         });
     }
+}
+
+/// The last line of a fault: those before it only draw the expression again.
+fn cause(fault: &str) -> &str {
+    fault.lines().last().unwrap_or(fault).trim_start_matches("error: ")
 }

@@ -1,7 +1,7 @@
 //! NLTK's `.cfg` and `.pcfg` files as `.dcfg` source.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
@@ -27,11 +27,11 @@ pub fn nltk(paths: &[PathBuf], files: &mut dyn Files) -> io::Result<Import> {
     Ok(Import { text, diagnostics: diagnostic::resolve(loaded.problems, &loaded.sources) })
 }
 
-fn read(path: &PathBuf, files: &mut dyn Files) -> io::Result<Root> {
+fn read(path: &Path, files: &mut dyn Files) -> io::Result<Root> {
     let named =
         |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", path.display()));
     let format = Some(Format::of(path)).filter(|format| format.is_nltk()).unwrap_or(Format::Cfg);
-    Ok(Root { path: path.clone(), format, bytes: files.read(path).map_err(named)? })
+    Ok(Root { path: path.to_owned(), format, bytes: files.read(path).map_err(named)? })
 }
 
 fn source_of(program: Program) -> String {

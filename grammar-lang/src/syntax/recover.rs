@@ -60,10 +60,11 @@ pub(super) fn statement_end(text: &str, fault: usize) -> usize {
             "}" => braces = braces.saturating_sub(1),
             // What follows an unclosed quote on its line is probably meant to be inside it.
             "\"" | "`" => end = text[end..].find('\n').map_or(text.len(), |at| end + at),
-            ";" | "；" if end > fault => {
-                if braces == 0 || starts_statement(&text[skip_blanks(text, end)..]) {
-                    return end;
-                }
+            ";" | "；"
+                if end > fault
+                    && (braces == 0 || starts_statement(&text[skip_blanks(text, end)..])) =>
+            {
+                return end;
             }
             _ => {}
         }

@@ -60,7 +60,7 @@ impl Alternative {
 }
 
 impl Element {
-    fn each_element<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
+    pub fn each_element<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
         visit(self);
         match &self.kind {
             ElementKind::Group(alternatives) => {

@@ -26,7 +26,7 @@ fn a_slip_gets_one_message_that_names_the_fix() {
         ("S -> \"a\" cost 1 «@» 2;", "before `cost`"),
         ("S -> \"a\" | «;»", "`()`"),
         ("«cost» -> \"a\";", "backquotes"),
-        ("«/»/ a comment\nS -> \"a\";", "`#`"),
+        ("«//» a comment\nS -> \"a\";", "`#`"),
         ("thesaurus { a«;» b; }\nS -> \"a\";", "`,`"),
         ("S -> A {if x in s}; A -> «)»;\nset s = { x };", "a category"),
         ("S -> \"a\" {if x in s}; set s = { x «y» };", "`,`"),
