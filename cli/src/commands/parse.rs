@@ -1,0 +1,137 @@
+//! `dcfg parse`.
+
+mod printer;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::thread;
+
+use dcfg_runtime::{Grammar, InputMode, Parser, Rank};
+
+use self::printer::{Answer, Printer};
+use crate::analysis::Request;
+use crate::externs::{Definition, Externs};
+use crate::failure::Failure;
+use crate::render::{Format, Renderer};
+use crate::sentences::{self, Sentence, Sentences};
+use crate::{batch, grammar, rank};
+
+#[derive(clap::Args)]
+pub struct Parse {
+    /// A .dcfg, .cfg, .pcfg or .dcfgc file
+    grammar: PathBuf,
+    /// Files with a sentence on each line; `-` is standard input [default: -]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Parse this text instead of reading files; may be repeated
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
+    sentence: Vec<OsString>,
+    /// How a line becomes words [default: as the grammar declares]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    input: Option<InputFormat>,
+    /// How to write parses [default: tree on a terminal, else bracket]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Write the N best parses
+    #[arg(short, value_name = "N", default_value = "1")]
+    k: NonZeroUsize,
+    /// Write the number of derivations instead of parses (in JSON, beside them)
+    #[arg(long)]
+    count: bool,
+    /// Write the summed weight of all derivations instead of parses (in JSON, beside them)
+    #[arg(long)]
+    inside: bool,
+    /// Drop derivations that cost more than K; 0 is the strict grammar
+    #[arg(long, value_name = "K")]
+    max_cost: Option<u64>,
+    /// `cost`, or `weighted RATE` [default: as the grammar declares]
+    #[arg(long, value_parser = rank::parse)]
+    rank: Option<Rank>,
+    /// Define an extern predicate as `true`, `false`, or a file of tab-separated tuples
+    #[arg(long = "extern", value_name = "NAME=VALUE", value_parser = Definition::parse)]
+    externs: Vec<Definition>,
+    /// Parse on N threads, at most one a core; 0 uses every core
+    #[arg(short, long, value_name = "N", default_value = "1")]
+    jobs: usize,
+    /// Give up on a sentence that needs more than this many mebibytes
+    #[arg(long, value_name = "MIB")]
+    max_memory: Option<NonZeroUsize>,
+    /// Report the size of each sentence's chart on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum InputFormat {
+    /// Split at white space
+    Words,
+    /// Unsegmented: the parser finds the words
+    Text,
+}
+
+impl Parse {
+    pub fn run(self) -> Result<(), Failure> {
+        let grammar = grammar::load(&self.grammar)?;
+        let externs = Externs::resolve(&grammar, &self.externs)?;
+        let renderer = self.renderer();
+        let request = Request {
+            trees: if renderer.shows_trees() { self.k.get() } else { 0 },
+            count: self.count,
+            inside: self.inside,
+            stats: self.stats,
+        };
+        let new_worker = || {
+            let mut parser = self.parser(&grammar, &externs);
+            move |sentence: Sentence| {
+                let analysis = request.analyse(&mut parser, &sentence);
+                Answer::new(renderer.render(&sentence, &analysis), sentence, analysis)
+            }
+        };
+        let mut printer = Printer::new(renderer.separator(), self.stats);
+        let ran =
+            batch::run(self.sentences(), self.jobs(), new_worker, |answer| printer.print(answer));
+        printer.finish(ran)
+    }
+
+    fn sentences(&self) -> Sentences {
+        if self.sentence.is_empty() {
+            sentences::from_files(self.files.clone())
+        } else {
+            sentences::from_arguments(self.sentence.clone())
+        }
+    }
+
+    fn renderer(&self) -> Renderer {
+        let default = if io::stdout().is_terminal() { Format::Tree } else { Format::Bracket };
+        Renderer::new(self.format.unwrap_or(default), self.count || self.inside)
+    }
+
+    fn jobs(&self) -> usize {
+        let cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        match self.jobs {
+            0 => cores(),
+            1 => 1,
+            jobs => jobs.min(cores()),
+        }
+    }
+
+    fn parser(&self, grammar: &Grammar, externs: &Externs) -> Parser {
+        let mut parser = Parser::new(grammar);
+        externs.define_in(&mut parser);
+        parser.set_max_cost(self.max_cost);
+        if let Some(rank) = self.rank {
+            parser.set_rank(rank);
+        }
+        if let Some(mebibytes) = self.max_memory {
+            parser.set_max_memory(mebibytes.get().saturating_mul(1 << 20));
+        }
+        match self.input {
+            Some(InputFormat::Words) => parser.set_input_mode(InputMode::Words),
+            Some(InputFormat::Text) => parser.set_input_mode(InputMode::Text),
+            None => {}
+        }
+        parser
+    }
+}

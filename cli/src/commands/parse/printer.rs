@@ -1,0 +1,112 @@
+//! Sending each answer to the right stream, and keeping the batch's totals.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use dcfg_runtime::Stats;
+
+use crate::analysis::Analysis;
+use crate::console::{self, counted};
+use crate::failure::Failure;
+use crate::sentences::{Origin, Sentence};
+
+/// All that is left to do for a sentence once a worker has finished with it.
+pub struct Answer {
+    output: String,
+    origin: Origin,
+    awaited: bool,
+    failure: Option<String>,
+    stats: Option<Stats>,
+}
+
+impl Answer {
+    pub fn new(output: String, sentence: Sentence, analysis: Analysis) -> Self {
+        let failure = analysis
+            .problem
+            .filter(|problem| !(sentence.is_blank() && problem.is_conclusive()))
+            .map(|problem| problem.to_string());
+        let Sentence { origin, awaited, .. } = sentence;
+        Self { output, origin, awaited, failure, stats: analysis.stats }
+    }
+}
+
+pub struct Printer {
+    stdout: BufWriter<StdoutLock<'static>>,
+    on_terminal: bool,
+    /// What stands between the outputs of two sentences.
+    separator: &'static str,
+    has_written: bool,
+    shows_totals: bool,
+    sentences: usize,
+    failures: usize,
+    items: usize,
+}
+
+impl Printer {
+    pub fn new(separator: &'static str, shows_totals: bool) -> Self {
+        Self {
+            stdout: BufWriter::with_capacity(64 * 1024, io::stdout().lock()),
+            on_terminal: io::stdout().is_terminal(),
+            separator,
+            has_written: false,
+            shows_totals,
+            sentences: 0,
+            failures: 0,
+            items: 0,
+        }
+    }
+
+    pub fn print(&mut self, answer: Answer) -> Result<(), Failure> {
+        self.sentences += 1;
+        self.write(&answer.output).map_err(Failure::stdout)?;
+        if let Some(failure) = &answer.failure {
+            self.failures += 1;
+            self.note(&answer.origin, console::visible(failure))?;
+        }
+        if let Some(stats) = &answer.stats {
+            self.items += stats.items();
+            self.note(&answer.origin, describe(stats))?;
+        }
+        if answer.awaited || self.on_terminal { self.flush() } else { Ok(()) }
+    }
+
+    /// Ends the output, and gives the command's result from that of the batch.
+    pub fn finish(mut self, batch: Result<(), Failure>) -> Result<(), Failure> {
+        let flushed = self.flush();
+        batch.and(flushed)?;
+        if self.shows_totals {
+            let (items, sentences) =
+                (counted(self.items, "item"), counted(self.sentences, "sentence"));
+            console::note(format_args!("total: {items} in {sentences}"));
+        }
+        if self.failures == 0 { Ok(()) } else { Err(Failure::Rejected) }
+    }
+
+    fn write(&mut self, output: &str) -> io::Result<()> {
+        if !output.is_empty() && std::mem::replace(&mut self.has_written, true) {
+            self.stdout.write_all(self.separator.as_bytes())?;
+        }
+        self.stdout.write_all(output.as_bytes())
+    }
+
+    /// Flushes first, so that the two streams read in order where they are joined.
+    fn note(&mut self, origin: &Origin, message: impl Display) -> Result<(), Failure> {
+        self.flush()?;
+        console::note(format_args!("{origin}: {message}"));
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<(), Failure> {
+        self.stdout.flush().map_err(Failure::stdout)
+    }
+}
+
+fn describe(stats: &Stats) -> String {
+    format!(
+        "{}, {}, {}; the dearest item costs {}",
+        counted(stats.items(), "item"),
+        counted(stats.predictions(), "prediction"),
+        counted(stats.edges(), "edge"),
+        stats.dearest_item(),
+    )
+}

@@ -1,0 +1,43 @@
+//! Writing a file so that it is either whole or as it was.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::failure::Failure;
+
+/// Replaces `path` with `bytes`, unless it is one of the files that they were made from.
+pub fn write<'a>(
+    path: &Path,
+    bytes: &[u8],
+    mut sources: impl Iterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    // Resolving links replaces the file that a link names, and leaves the link.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if sources.any(|source| fs::canonicalize(source).is_ok_and(|source| source == target)) {
+        let path = path.display();
+        return Err(Failure::Usage(format!("{path} is an input; give -o another file")));
+    }
+    replace(&target, bytes).map_err(|cause| Failure::write(path, cause))
+}
+
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(target).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe is written to, never renamed over.
+        return fs::write(target, bytes);
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut builder = tempfile::Builder::new();
+    // Temporary files are private by default; this leaves the choice to the umask.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut file = builder.prefix(".dcfg-").tempfile_in(folder.unwrap_or(Path::new(".")))?;
+    file.write_all(bytes)?;
+    if let Some(metadata) = existing {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(target)?;
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! Turning one sentence's analysis into output text, with a module for each format.
+
+mod bracket;
+mod json;
+mod totals;
+mod tree;
+mod weight;
+mod words;
+
+use crate::analysis::Analysis;
+use crate::console;
+use crate::sentences::Sentence;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    /// A drawing, with arcs, thesaurus paths, cost and weight
+    Tree,
+    /// (S (NP ...) ...), a line for each sentence
+    Bracket,
+    /// An object for each sentence, one a line
+    Json,
+    /// The words that the parser found, a line for each sentence
+    Words,
+}
+
+#[derive(Clone, Copy)]
+pub enum Renderer {
+    Tree { columns: usize },
+    Bracket,
+    Json,
+    Words,
+    Totals,
+}
+
+impl Renderer {
+    /// Totals (a count, an inside weight) displace the parses unless the format has room for both.
+    pub fn new(format: Format, wants_totals: bool) -> Self {
+        match format {
+            Format::Json => Self::Json,
+            _ if wants_totals => Self::Totals,
+            Format::Tree => Self::Tree { columns: console::columns() },
+            Format::Bracket => Self::Bracket,
+            Format::Words => Self::Words,
+        }
+    }
+
+    pub fn shows_trees(self) -> bool {
+        !matches!(self, Self::Totals)
+    }
+
+    /// What stands between the outputs of two sentences.
+    pub fn separator(self) -> &'static str {
+        if matches!(self, Self::Tree { .. }) { "\n" } else { "" }
+    }
+
+    /// The output for one sentence, in whole lines.
+    pub fn render(self, sentence: &Sentence, analysis: &Analysis) -> String {
+        match self {
+            Self::Tree { columns } => tree::render(&analysis.trees, columns),
+            Self::Bracket => bracket::render(&analysis.trees),
+            Self::Json => json::render(sentence, analysis),
+            Self::Words => words::render(&analysis.trees),
+            Self::Totals => totals::render(analysis),
+        }
+    }
+}
+
+/// One line with tabs between its fields; an empty line if there are none.
+fn line(fields: impl Iterator<Item = String>) -> String {
+    fields.collect::<Vec<_>>().join("\t") + "\n"
+}

@@ -1,0 +1,51 @@
+//! What stands under a tree: its arcs, thesaurus paths and score.
+
+use dcfg_runtime::Tree;
+
+use crate::console::visible;
+use crate::render::weight;
+
+pub fn describe(tree: &Tree, with_score: bool) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut section = |title: &str, entries: Vec<String>| {
+        for (index, entry) in entries.iter().enumerate() {
+            lines.push(format!("{:7}{}", if index == 0 { title } else { "" }, visible(entry)));
+        }
+    };
+    section("arcs", arcs(tree));
+    section("paths", paths(tree));
+    if with_score {
+        section("score", vec![score(tree.cost(), tree.log_weight())]);
+    }
+    lines
+}
+
+/// Each arc from dependent to governor. Words count from 1, as they do in messages.
+fn arcs(tree: &Tree) -> Vec<String> {
+    let words: Vec<&str> = tree.words().collect();
+    let word = |index: usize| format!("{}[{}]", words[index], index + 1);
+    let lines = tree.arcs().map(|arc| {
+        let function = arc.function().unwrap_or("");
+        format!("{} ─{function}→ {}", word(arc.dependent()), word(arc.governor()))
+    });
+    lines.collect()
+}
+
+/// The paths that take at least one step.
+fn paths(tree: &Tree) -> Vec<String> {
+    let mut lines = Vec::new();
+    for node in tree.nodes() {
+        for path in node.concept_paths() {
+            let concepts: Vec<&str> = path.concepts().collect();
+            if concepts.len() > 1 {
+                let score = score(path.cost(), path.log_weight());
+                lines.push(format!("{} ({score})", concepts.join(" → ")));
+            }
+        }
+    }
+    lines
+}
+
+fn score(cost: u64, log_weight: f64) -> String {
+    format!("cost {cost}, weight {}", weight::from_log(log_weight))
+}

@@ -1,0 +1,11 @@
+//! The `dcfg` command as a user meets it.
+
+mod batch;
+mod data;
+#[cfg(unix)]
+mod docs;
+mod drawing;
+mod files;
+mod json;
+mod parse;
+mod sandbox;

@@ -1,0 +1,17 @@
+//! The examples' code and tests. Each folder is one example, and has a README.
+
+#[path = "embedded/lights.rs"]
+pub mod lights;
+
+#[cfg(test)]
+#[path = "embedded/tests.rs"]
+mod embedded;
+
+#[cfg(test)]
+#[path = "telescope/tests.rs"]
+mod telescope;
+
+/// Runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingManual;
