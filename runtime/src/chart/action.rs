@@ -1,0 +1,286 @@
+//! Runs a step's action: it matches slots, binds variables, tests guards and sends messages.
+
+use std::fmt;
+
+use super::Engine;
+use super::attach::Factors;
+use crate::interner::Interner;
+use crate::tables::{
+    ActionId, Field, ItemId, NameId, Number, Op, Operand, Register, Signature, State,
+};
+use crate::thesaurus::Thesaurus;
+
+/// In a register, 0 is a variable that is not bound, and this is one bound to none.
+const BOUND_TO_NONE: u32 = u32::MAX;
+
+type Test = dyn Fn(&[&str]) -> bool + Send;
+
+/// An `extern` predicate.
+pub(crate) struct Predicate(pub Box<Test>);
+
+impl fmt::Debug for Predicate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Predicate")
+    }
+}
+
+/// What actions keep between steps.
+#[derive(Debug, Default)]
+pub(crate) struct Machine {
+    /// Signatures, and the sets of messages and lists of dependents within them.
+    pub signatures: Interner<u32>,
+    pub thesaurus: Thesaurus,
+    pub predicates: Vec<Option<Predicate>>,
+    pub(super) memo: Factors,
+    /// For a rule's action, and for those of the dependency rules that it tries.
+    frame: Option<Box<Frame>>,
+    pub(super) inner_frame: Option<Box<Frame>>,
+}
+
+/// The state of one running action.
+#[derive(Debug, Default)]
+pub(super) struct Frame {
+    pub registers: Vec<u32>,
+    /// The alternatives for the edge's factor. There are several only where costs stay apart.
+    pub factors: Vec<ItemId>,
+    truths: Vec<bool>,
+    arguments: Vec<NameId>,
+    list: Vec<u32>,
+}
+
+/// What a step consumes.
+#[derive(Clone, Copy)]
+pub(super) enum Consumed {
+    Token(u32),
+    Node(Signature),
+}
+
+impl Machine {
+    pub(super) fn begin_sentence(&mut self, kept_signatures: usize) {
+        self.signatures.truncate(kept_signatures);
+        self.thesaurus.begin_sentence();
+        self.memo.clear();
+    }
+
+    /// The factors that the last action left.
+    pub(super) fn factors(&self) -> &[ItemId] {
+        self.frame.as_ref().map_or(&[], |frame| &frame.factors)
+    }
+
+    #[inline]
+    pub fn field(&self, signature: Signature, field: Field) -> u32 {
+        self.signatures.get(signature.0).get(field.0 as usize).copied().unwrap_or(0)
+    }
+
+    /// Trailing zeros do not count, so that a plain item's signature is the empty one.
+    fn signature(&mut self, values: &[u32]) -> Signature {
+        let length = values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1);
+        Signature(self.signatures.intern(&values[..length]))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.signatures.bytes() + self.memo.bytes()
+    }
+}
+
+impl Frame {
+    pub fn begin(&mut self, values: &[u32], register_count: u32) {
+        self.registers.clear();
+        self.registers.extend_from_slice(values);
+        self.registers.resize(register_count as usize, 0);
+        self.factors.clear();
+        self.factors.push(ItemId::NONE);
+        self.truths.clear();
+        self.arguments.clear();
+    }
+
+    #[inline]
+    pub fn register(&mut self, register: Register) -> &mut u32 {
+        &mut self.registers[register.0 as usize]
+    }
+
+    fn read(&self, operand: Operand) -> NameId {
+        match operand.register().map(|register| self.registers[register.0 as usize]) {
+            Some(BOUND_TO_NONE) => NameId::NONE,
+            Some(value) => NameId(value),
+            None => operand.name(),
+        }
+    }
+
+    fn bind(&mut self, register: Register, value: u32) -> bool {
+        let bound = std::mem::replace(self.register(register), value);
+        bound == 0 || (bound == value && value != BOUND_TO_NONE)
+    }
+
+    fn pop(&mut self) -> bool {
+        self.truths.pop().unwrap_or(false)
+    }
+
+    /// Adds to the messages sent.
+    fn send(&mut self, signatures: &mut Interner<u32>, messages: Messages) {
+        let sent = self.registers[Register::SENT.0 as usize];
+        self.list.clear();
+        self.list.extend_from_slice(signatures.get(sent));
+        match messages {
+            Messages::One(message) => self.list.push(message.0),
+            Messages::Set(set) => self.list.extend_from_slice(signatures.get(set)),
+        }
+        self.list.sort_unstable();
+        self.list.dedup();
+        *self.register(Register::SENT) = signatures.intern(&self.list);
+    }
+}
+
+enum Messages {
+    One(NameId),
+    Set(u32),
+}
+
+impl Engine<'_> {
+    /// The signature after a step, unless the step fails. Its factors stay in the machine.
+    #[inline(never)]
+    pub(super) fn act(
+        &mut self,
+        action: ActionId,
+        prefix: Signature,
+        right: ItemId,
+    ) -> Option<Signature> {
+        let item = &self.chart[right];
+        let consumed = match item.state {
+            State::TOKEN => Consumed::Token(item.signature.0),
+            _ => Consumed::Node(item.signature),
+        };
+        let mut frame = self.machine.frame.take().unwrap_or_default();
+        frame.begin(self.machine.signatures.get(prefix.0), self.tables.meta.register_count);
+        let passed = self.run(action, &mut frame, consumed);
+        let signature = passed.then(|| self.machine.signature(&frame.registers));
+        self.machine.frame = Some(frame);
+        signature
+    }
+
+    /// Leaves the new signature in the frame's registers, and returns whether the action passed.
+    pub(super) fn run(&mut self, action: ActionId, frame: &mut Frame, consumed: Consumed) -> bool {
+        let ops = self.tables.actions.row(action.index());
+        ops.iter().filter_map(Op::unpack).all(|op| self.execute(op, frame, consumed))
+    }
+
+    #[inline]
+    fn field(&self, consumed: Consumed, field: Field) -> u32 {
+        match consumed {
+            Consumed::Token(token) => self.scanner.value(token, field).0,
+            Consumed::Node(signature) => self.machine.field(signature, field),
+        }
+    }
+
+    #[inline]
+    fn execute(&mut self, op: Op, frame: &mut Frame, consumed: Consumed) -> bool {
+        match op {
+            Op::MatchExact(field, name) => return self.field(consumed, field) == name.0,
+            Op::MatchConcept(field, name) => {
+                return self.match_concept(frame, name, NameId(self.field(consumed, field)));
+            }
+            Op::Bind(field, register) => {
+                let value = self.field(consumed, field);
+                return frame.bind(register, if value == 0 { BOUND_TO_NONE } else { value });
+            }
+            Op::Load(field, register) => *frame.register(register) = self.field(consumed, field),
+            Op::Clear(register) => *frame.register(register) = 0,
+            Op::Merge(register) => match self.field(consumed, Field(register.0)) {
+                0 => {}
+                set if register == Register::SENT => {
+                    frame.send(&mut self.machine.signatures, Messages::Set(set))
+                }
+                value => return frame.bind(register, value),
+            },
+            Op::Govern(field, governor) => {
+                if *frame.register(governor) == 0 {
+                    *frame.register(governor) = self.field(consumed, field);
+                }
+            }
+            Op::Depend(pending) => {
+                let Consumed::Node(dependent) = consumed else { return false };
+                let list = frame.register(pending);
+                *list = self.machine.signatures.intern(&[*list, dependent.0]);
+            }
+            Op::Attach(governor, pending) => return self.attach_pending(frame, governor, pending),
+            Op::Settled(pending) => return *frame.register(pending) == 0,
+            Op::Require => return frame.pop(),
+            Op::Send(message) => {
+                if frame.pop() {
+                    frame.send(&mut self.machine.signatures, Messages::One(message));
+                }
+            }
+            Op::Yield(head, function) => {
+                let node =
+                    [frame.read(head).0, frame.read(function).0, *frame.register(Register::SENT)];
+                frame.registers.fill(0);
+                frame.registers[..node.len()].copy_from_slice(&node);
+            }
+            Op::YieldDependent(group) => {
+                let [head, function, messages] = [Field::HEAD, Field::FUNCTION, Field::MESSAGES]
+                    .map(|field| self.field(consumed, field));
+                let node = [head, function, *frame.register(Register::SENT), messages, group.0];
+                frame.registers.fill(0);
+                frame.registers.splice(..0, node);
+            }
+            Op::Argument(operand) => frame.arguments.push(frame.read(operand)),
+            condition => {
+                let truth = self.evaluate(condition, frame);
+                frame.truths.push(truth);
+            }
+        }
+        true
+    }
+
+    fn evaluate(&mut self, condition: Op, frame: &mut Frame) -> bool {
+        match condition {
+            Op::Has(message) => self
+                .machine
+                .signatures
+                .get(*frame.register(Register::RECEIVED))
+                .contains(&message.0),
+            Op::Equal(a, b) => frame.read(a) == frame.read(b) && frame.read(a) != NameId::NONE,
+            Op::Is(operand, concept) => {
+                self.machine.thesaurus.is(self.tables, frame.read(operand), concept)
+            }
+            Op::InSet(number) | Op::Call(number) => {
+                let arguments = &frame.arguments;
+                let holds = !arguments.contains(&NameId::NONE)
+                    && match condition {
+                        Op::InSet(_) => {
+                            contains_tuple(self.tables.sets.row(number.0 as usize), arguments)
+                        }
+                        _ => self.call(number, arguments),
+                    };
+                frame.arguments.clear();
+                holds
+            }
+            Op::Not => !frame.pop(),
+            Op::And => frame.pop() & frame.pop(),
+            Op::Or => frame.pop() | frame.pop(),
+            _ => true,
+        }
+    }
+
+    fn call(&self, predicate: Number, arguments: &[NameId]) -> bool {
+        let index = predicate.0 as usize;
+        let Some(Some(predicate)) = self.machine.predicates.get(index) else { return false };
+        let texts: Vec<_> =
+            arguments.iter().map(|&name| self.scanner.names.text(self.tables, name)).collect();
+        texts.len() + 1 == self.tables.externs.row(index).len() && predicate.0(&texts)
+    }
+}
+
+/// Whether sorted tuples, laid end to end, include `tuple`.
+fn contains_tuple(tuples: &[NameId], tuple: &[NameId]) -> bool {
+    let (mut low, mut high) = (0, tuples.len().checked_div(tuple.len()).unwrap_or(0));
+    while low < high {
+        let middle = low.midpoint(high);
+        match tuples[middle * tuple.len()..][..tuple.len()].cmp(tuple) {
+            std::cmp::Ordering::Less => low = middle + 1,
+            std::cmp::Ordering::Greater => high = middle,
+            std::cmp::Ordering::Equal => return true,
+        }
+    }
+    false
+}

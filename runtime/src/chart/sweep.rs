@@ -1,0 +1,251 @@
+//! Fills the chart from left to right and, for each end, from the shortest span to the longest.
+//!
+//! Only spans that something leads to are visited. A finished node holds a *cursor* into the list
+//! of prefixes that wait for it, and the cursor is filed under the start of the next of them.
+
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::cell::{Cell, Context};
+use super::lookahead::Look;
+use super::waiting::{Waiter, Waiting};
+use super::{Empties, Engine, Filters, Halt};
+use crate::lists::Lists;
+use crate::tables::{Branch, ItemId, State, Terminal};
+
+/// What a sweep looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Parses of the whole input.
+    Sentence,
+    /// All that could go on at this node, whatever comes next.
+    UpTo(u32),
+}
+
+#[derive(Clone, Debug)]
+enum Task {
+    /// Let these waiters consume the item.
+    Cursor(ItemId, Range<u32>),
+    /// Begin rules with the token.
+    Begin(ItemId, Terminal),
+}
+
+/// The work for the spans that end at the current node, by their start.
+#[derive(Debug, Default)]
+struct Schedule {
+    tasks: Lists<Task>,
+    starts: BinaryHeap<u32>,
+}
+
+impl Schedule {
+    #[inline]
+    fn add(&mut self, start: u32, task: Task) {
+        if self.tasks.is_empty(start as usize) {
+            self.starts.push(start);
+        }
+        self.tasks.push(start as usize, task);
+    }
+
+    #[inline]
+    fn add_cursor(&mut self, waiting: &Waiting, item: ItemId, waiters: Range<u32>) {
+        if let Some(next) = waiting.get(&waiters).first() {
+            self.add(next.start, Task::Cursor(item, waiters));
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sweep {
+    cell: Cell,
+    waiting: Waiting,
+    /// By the node where they end: the tokens that something wants, and the waiters among it.
+    arrivals: Lists<(ItemId, Terminal, Range<u32>)>,
+    schedule: Schedule,
+    /// The distinct terminals that leave the current node, sorted.
+    terminals: Vec<Terminal>,
+    /// The last node that a wanted token reached.
+    furthest: u32,
+}
+
+impl Sweep {
+    pub fn furthest(&self) -> u32 {
+        self.furthest
+    }
+
+    /// A token that was wanted and ends at the furthest node.
+    pub fn last_token(&self) -> Option<ItemId> {
+        self.arrivals.iter(self.furthest as usize).next().map(|arrival| arrival.0)
+    }
+
+    /// Fills the chart, and adds to `parses` the start category's items over the whole scope.
+    pub fn run(
+        &mut self,
+        engine: &mut Engine<'_>,
+        empties: &Empties,
+        filters: &mut Filters,
+        scope: Scope,
+        parses: &mut Vec<ItemId>,
+    ) -> Result<(), Halt> {
+        let (tables, first) = (engine.tables, engine.scanner.first_node());
+        let last = if let Scope::UpTo(node) = scope { node } else { engine.scanner.last_node() };
+        self.begin(engine, empties, filters);
+        if first == last {
+            parses.extend_from_slice(empties.nodes(tables.meta.start));
+        }
+        for node in first..=last {
+            if node != first && self.arrivals.is_empty(node as usize) {
+                continue;
+            }
+            self.open_node(engine, node);
+            let look = match scope == Scope::UpTo(node) {
+                true => filters.lookahead.open(tables),
+                false => filters.lookahead.at(tables, engine.scanner, node),
+            };
+            let look = filters.lookahead.get(look);
+            while let Some(start) = self.schedule.starts.pop() {
+                let context = Context { predicted: filters.predictions.at(start), look, empties };
+                self.fill_cell(engine, &context, (start, node))?;
+                if (start, node) == (first, last) {
+                    parses.extend(
+                        self.cell
+                            .items()
+                            .filter(|&item| engine.chart[item].state == tables.meta.start),
+                    );
+                }
+                self.file_cell(engine, look);
+                engine.check_memory(
+                    self.waiting.bytes() + filters.predictions.bytes() + filters.lookahead.bytes(),
+                )?;
+            }
+            self.waiting.close_node(node);
+            let awaited =
+                self.waiting.keys(node).map(State).take_while(|&key| tables.is_category(key));
+            let wanted = awaited.chain((node == first).then_some(tables.meta.start));
+            filters.predictions.predict(tables, empties, node, look, wanted);
+            self.shift(
+                engine,
+                &Context { predicted: filters.predictions.at(node), look, empties },
+                node,
+            );
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, engine: &mut Engine<'_>, empties: &Empties, filters: &mut Filters) {
+        let last_node = engine.scanner.last_node();
+        engine.begin(empties, filters);
+        self.cell.prepare(engine);
+        self.waiting.begin_sentence(last_node);
+        self.arrivals.reset(last_node as usize + 1);
+        self.schedule.tasks.reset(last_node as usize + 1);
+        self.schedule.starts.clear();
+    }
+
+    fn open_node(&mut self, engine: &mut Engine<'_>, node: u32) {
+        self.furthest = node;
+        engine.scanner.scan(engine.tables, node);
+        self.terminals.clear();
+        self.terminals.extend(engine.scanner.matches(node).iter().map(|found| found.terminal));
+        self.terminals.sort_unstable();
+        self.terminals.dedup();
+        self.waiting.open_node(engine.tables.categories.len() + self.terminals.len());
+
+        self.schedule.tasks.reclaim();
+        for (token, terminal, waiters) in self.arrivals.iter(node as usize) {
+            self.schedule.add(engine.chart[*token].start, Task::Begin(*token, *terminal));
+            self.schedule.add_cursor(&self.waiting, *token, waiters.clone());
+        }
+    }
+
+    fn fill_cell(
+        &mut self,
+        engine: &mut Engine<'_>,
+        context: &Context<'_>,
+        span: (u32, u32),
+    ) -> Result<(), Halt> {
+        self.cell.begin(span);
+        while let Some(task) = self.schedule.tasks.pop(span.0 as usize) {
+            match task {
+                Task::Begin(token, terminal) => {
+                    self.cell.begin_rules(engine, context, terminal.into(), token, true)
+                }
+                Task::Cursor(item, mut waiters) => {
+                    let weight = engine.chart[item].score.weight;
+                    for waiter in self
+                        .waiting
+                        .get(&waiters)
+                        .iter()
+                        .take_while(|waiter| waiter.start == span.0)
+                    {
+                        waiters.start += 1;
+                        if context.look.can_follow.has(waiter.target)
+                            && waiter.weight.saturating_add(weight)
+                                >= self.cell.floor(waiter.target)
+                        {
+                            self.cell.take_step(engine, waiter.step, waiter.prefix, item, true);
+                        }
+                    }
+                    self.schedule.add_cursor(&self.waiting, item, waiters);
+                }
+            }
+        }
+        while let Some((item, is_new)) = self.cell.next(engine)? {
+            self.cell.extend(engine, context, item, is_new);
+        }
+        Ok(())
+    }
+
+    /// Hands the finished cell's nodes to longer spans, and sets its prefixes waiting.
+    fn file_cell(&mut self, engine: &Engine<'_>, look: Look<'_>) {
+        let tables = engine.tables;
+        for id in self.cell.items() {
+            let item = &engine.chart[id];
+            if tables.is_category(item.state) {
+                self.schedule.add_cursor(
+                    &self.waiting,
+                    id,
+                    self.waiting.find(item.start, item.state.0),
+                );
+                continue;
+            }
+            let waiter = |branch: &Branch| Waiter {
+                weight: item.score.weight.saturating_add(tables.step(branch.step).weight),
+                start: item.start,
+                target: branch.target,
+                prefix: id,
+                step: branch.step,
+            };
+            for branch in tables.category_branches.row(item.state.index()) {
+                if look.can_start.has(branch.symbol.category()) {
+                    self.waiting.add(branch.symbol.category().0, waiter(branch));
+                }
+            }
+            if !tables.terminal_branches.row(item.state.index()).is_empty() {
+                for (key, &terminal) in (tables.categories.len() as u32..).zip(&self.terminals) {
+                    for branch in tables.branches_over(item.state, terminal) {
+                        self.waiting.add(key, waiter(branch));
+                    }
+                }
+            }
+        }
+        self.cell.end(engine.chart);
+    }
+
+    /// Makes items of the tokens at a node that a prefix or a predicted rule wants.
+    fn shift(&mut self, engine: &mut Engine<'_>, context: &Context<'_>, node: u32) {
+        for index in 0..engine.scanner.matches(node).len() {
+            let found = engine.scanner.matches(node)[index];
+            let place = self.terminals.partition_point(|&terminal| terminal < found.terminal);
+            let waiters = self.waiting.find(node, (engine.tables.categories.len() + place) as u32);
+            let mut is_wanted = !waiters.is_empty();
+            context.empties.for_each_start(engine.tables, found.terminal.into(), |start, _| {
+                is_wanted |= context.predicted.has(start.owner);
+            });
+            if is_wanted {
+                let token = engine.add_token(found.token);
+                self.arrivals
+                    .push(engine.chart[token].end as usize, (token, found.terminal, waiters));
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Numbers for lists, so that equal lists have equal numbers.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
+
+use crate::tables::JaggedBuf;
+
+/// The empty list is always number 0.
+#[derive(Debug)]
+pub(crate) struct Interner<T> {
+    lists: JaggedBuf<T>,
+    numbers: HashTable<u32>,
+}
+
+impl<T: Copy + Eq + Hash> Default for Interner<T> {
+    fn default() -> Self {
+        let mut lists = JaggedBuf::default();
+        lists.push(&[]);
+        Self { lists, numbers: HashTable::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    pub(crate) fn intern(&mut self, list: &[T]) -> u32 {
+        if list.is_empty() {
+            return 0;
+        }
+        let lists = &self.lists;
+        let entry = self.numbers.entry(
+            FxBuildHasher.hash_one(list),
+            |&number| lists.row(number as usize) == list,
+            |&number| FxBuildHasher.hash_one(lists.row(number as usize)),
+        );
+        match entry {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => *entry.insert(self.lists.push(list)).get(),
+        }
+    }
+
+    /// The list with this number; empty if there is none.
+    #[inline]
+    pub(crate) fn get(&self, number: u32) -> &[T] {
+        if (number as usize) < self.len() { self.lists.row(number as usize) } else { &[] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.lists.len()
+    }
+
+    /// Forgets all but the first `len` lists.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        if len.max(1) >= self.len() {
+            return;
+        }
+        self.lists.truncate(len.max(1));
+        self.numbers.clear();
+        let hash = |&number: &u32| FxBuildHasher.hash_one(self.lists.row(number as usize));
+        for number in 1..self.lists.len() as u32 {
+            self.numbers.insert_unique(hash(&number), number, hash);
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.lists.bytes() + self.numbers.len() * size_of::<u64>()
+    }
+
+    pub(crate) fn into_lists(self) -> JaggedBuf<T> {
+        self.lists
+    }
+}
