@@ -32,8 +32,8 @@ fn function_slot(dependent: &Category) -> Option<Problem> {
 }
 
 fn fixed_governor(dependent: &Category) -> Option<Problem> {
-    (!matches!(dependent.head, Slot::Variable { .. })).then(|| {
-        let message = "on the right side, the governor of a dependent must be a variable";
+    (!matches!(dependent.head, Slot::Variable { constraint: None, .. })).then(|| {
+        let message = "on the right side, the governor of a dependent must be a bare variable";
         Problem::new(Code::MisplacedDependent, dependent.span, message)
             .help("tie it to the item it depends on, as in `PP(-?h) V(?h: walk)`")
     })

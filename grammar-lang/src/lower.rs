@@ -1,0 +1,148 @@
+//! Turns a checked [`Program`] into tables.
+//!
+//! Each rule becomes a small graph whose paths are its expansions ([`expand`]). The graph loses its
+//! needless empty arcs ([`graph`]), learns which values each arc may forget ([`liveness`]), and joins
+//! the automaton, sharing a prefix with earlier rules where it can.
+
+mod dependency;
+mod expand;
+mod graph;
+mod liveness;
+mod ops;
+mod outward;
+
+use dcfg_runtime::build::{Builder, Folding, NameId, Number, Score, State, Step, Symbol};
+use dcfg_runtime::{Grammar, InputMode, fixed_log};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::program::Program;
+use crate::syntax::ast::{Category, Name, Price};
+use graph::Graph;
+
+/// What the rules of one grammar share while they are lowered.
+struct Lowering<'p> {
+    builder: Builder,
+    folding: Folding,
+    /// By name and whether it is `X(-g)`.
+    categories: FxHashMap<(&'p str, bool), State>,
+    concepts: FxHashSet<&'p str>,
+    sets: FxHashMap<&'p str, Number>,
+    predicates: FxHashMap<&'p str, Number>,
+    /// The state that a step leads to, by its symbol and all else about it.
+    prefixes: FxHashMap<(Symbol, Step), State>,
+    dependencies: dependency::Groups,
+}
+
+/// Categories that no rule defines derive nothing.
+pub(crate) fn lower(program: &Program) -> Grammar {
+    let input_mode = if program.input_text { InputMode::Text } else { InputMode::Words };
+    let folding = Folding::default();
+    let mut lowering = Lowering {
+        builder: Builder::new(program.rank, input_mode, folding),
+        folding,
+        categories: FxHashMap::default(),
+        concepts: program.concepts.iter().map(|concept| concept.name.value.as_str()).collect(),
+        sets: FxHashMap::default(),
+        predicates: FxHashMap::default(),
+        prefixes: FxHashMap::default(),
+        dependencies: dependency::Groups::default(),
+    };
+    lowering.declare(program);
+    for (number, rule) in (1..).zip(&program.rules) {
+        if rule.left.dependent {
+            dependency::lower(&mut lowering, rule, number);
+        } else {
+            expand::lower(&mut lowering, rule, number);
+        }
+    }
+    let start = lowering.named_category(&program.start.value, false);
+    lowering.builder.finish(start, program.rules.len() as u32)
+}
+
+fn score(price: &Price) -> Score {
+    Score {
+        weight: price.weight.as_ref().map_or(0, |weight| fixed_log(weight.value)),
+        cost: price.cost.as_ref().map_or(0, |cost| cost.value.into()),
+    }
+}
+
+impl<'p> Lowering<'p> {
+    fn declare(&mut self, program: &'p Program) {
+        for rule in &program.rules {
+            self.category(&rule.left);
+        }
+        for placement in &program.concepts {
+            if let Some(parent) = &placement.parent {
+                let (concept, parent) = (self.name(&placement.name), self.name(parent));
+                let cost = placement.price.cost.as_ref().map_or(1, |cost| cost.value);
+                self.builder.link(concept, parent, score(&placement.price).weight, cost);
+            }
+        }
+        for set in &program.sets {
+            let members = set.members.iter().map(|member| self.names(&member.value)).collect();
+            self.sets.insert(&set.name.value, self.builder.set(members));
+        }
+        for predicate in &program.externs {
+            let names =
+                [vec![self.name(&predicate.name)], self.names(&predicate.parameters)].concat();
+            self.predicates.insert(&predicate.name.value, self.builder.predicate(&names));
+        }
+    }
+
+    fn name(&mut self, name: &Name) -> NameId {
+        self.builder.name(&name.value)
+    }
+
+    fn names(&mut self, names: &[Name]) -> Vec<NameId> {
+        names.iter().map(|name| self.name(name)).collect()
+    }
+
+    fn category(&mut self, category: &'p Category) -> State {
+        self.named_category(&category.name.value, category.dependent)
+    }
+
+    fn named_category(&mut self, name: &'p str, dependent: bool) -> State {
+        *self
+            .categories
+            .entry((name, dependent))
+            .or_insert_with(|| self.builder.category(name, dependent))
+    }
+
+    /// Adds a graph's arcs to the automaton, as steps within the rules of `owner`.
+    fn add_graph(&mut self, graph: &Graph, owner: State, rule: u32) {
+        // A node that one path leads to is a prefix, and other rules may share it.
+        let mut states = vec![None; graph.node_count()];
+        states[Graph::START] = Some((owner, true));
+        states[Graph::END] = Some((owner, false));
+        for arc in graph.arcs() {
+            let (source, source_is_shared) =
+                *states[arc.from].get_or_insert_with(|| (self.builder.prefix(owner), false));
+            let symbol = arc.symbol.unwrap_or(State::EMPTY.into());
+            let mut step = Step {
+                weight: arc.score.weight,
+                cost: arc.score.cost,
+                source,
+                target: owner,
+                rule: if arc.to == Graph::END { rule } else { 0 },
+                action: self.builder.action(&arc.ops),
+                role: self.builder.role(&arc.roles),
+                size: arc.size,
+            };
+            if states[arc.to].is_none() && source_is_shared && graph.has_one_way_into(arc.to) {
+                let mut is_new = false;
+                step.target = *self.prefixes.entry((symbol, step)).or_insert_with(|| {
+                    is_new = true;
+                    self.builder.prefix(owner)
+                });
+                states[arc.to] = Some((step.target, true));
+                if !is_new {
+                    continue;
+                }
+            } else {
+                step.target =
+                    states[arc.to].get_or_insert_with(|| (self.builder.prefix(owner), false)).0;
+            }
+            self.builder.step(symbol, step);
+        }
+    }
+}
