@@ -1,0 +1,22 @@
+//! Tests of the language's meaning, through the public API alone.
+
+mod compiled;
+mod corpus;
+mod deep;
+mod economy;
+mod manual;
+mod random;
+mod refusals;
+mod samples;
+
+use dcfg_runtime::Grammar;
+
+/// Compiles a grammar that is expected to be sound.
+fn grammar(source: &str) -> Grammar {
+    dcfg_lang::from_source(source).unwrap_or_else(|error| panic!("{source}\n{error}"))
+}
+
+/// Whether two logarithms agree up to rounding.
+fn close(a: f64, b: f64) -> bool {
+    a == b || (a - b).abs() < 1e-6
+}

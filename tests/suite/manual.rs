@@ -1,0 +1,15 @@
+//! The language reference's examples are whole grammars, and their `#>` lines are true.
+
+#[test]
+fn every_example_compiles_and_gives_its_answers() {
+    let manual = include_str!("../../docs/language.md");
+    let blocks: Vec<_> = manual.split("```dcfg\n").skip(1).collect();
+    assert!(blocks.len() >= 5);
+    for block in blocks {
+        let (source, _) = block.split_once("```").expect("a closed block");
+        let grammar = crate::grammar(source);
+        if source.contains("#>") {
+            crate::corpus::check(source, &grammar, &[]);
+        }
+    }
+}
