@@ -54,13 +54,19 @@ fn errors_give_no_grammar_and_say_where() {
 }
 
 #[test]
-fn a_cycle_that_improves_through_the_thesaurus_is_refused_by_the_checker_or_the_parser() {
+fn a_cycle_that_improves_through_the_thesaurus_is_a_check_error() {
     let compilation = compile(r#"thesaurus { c { d @ 4 } } S(d) -> S(c) @ 0.5 | "a";"#);
-    let message = match compilation.grammar() {
-        Some(grammar) => dcfg_runtime::Parser::new(grammar).best("a").unwrap_err().to_string(),
-        None => compilation.diagnostics()[0].message().to_owned(),
-    };
-    assert!(message.contains("cycle"), "{message}");
+    assert!(compilation.has_errors() && compilation.diagnostics()[0].message().contains("cycle"));
+    assert!(!compile(r#"thesaurus { c { d @ 2 } } S(d) -> S(c) @ 0.5 | "a";"#).has_errors());
+}
+
+#[test]
+fn a_cycle_that_improves_for_some_value_of_a_variable_is_refused_by_the_parser() {
+    let compilation =
+        compile(r#"S(?h) -> S(?h) {if ?h == d} @ 2 | N(?h); N(d) -> "a"; N(e) -> "b";"#);
+    let mut parser = dcfg_runtime::Parser::new(compilation.grammar().unwrap());
+    assert!(parser.best("a").unwrap_err().to_string().contains("cycle"));
+    assert_eq!(parser.best("b").unwrap().to_string(), "(S (N b))");
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Improving cycles: those that consume nothing and weigh over 1, so that no derivation is best.
 //!
-//! Only cycles that are sure to exist are reported. One that depends on a thesaurus path or on the
-//! values a guard sees is left to the parser.
+//! Only cycles that are sure to exist are reported. One that depends on the value of a variable
+//! is left to the parser.
 
+mod descent;
 mod graph;
 mod search;
 

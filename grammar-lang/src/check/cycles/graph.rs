@@ -1,8 +1,11 @@
 //! The wordless part of a grammar as plain rules of at most two children.
 
+use std::collections::BTreeSet;
+
 use dcfg_runtime::fixed_log;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::descent::Descents;
 use crate::check::Context;
 use crate::program::Rule;
 use crate::syntax::ast::*;
@@ -30,10 +33,12 @@ impl Graph {
     /// The node for what no cycle can pass.
     const BLOCKED: usize = 1;
 
-    /// `None` if no wordless rule weighs over 1.
+    /// `None` if no wordless rule and no step of the thesaurus weighs over 1.
     pub fn of(context: &Context) -> Option<Self> {
         let rules = || context.program.rules.iter().filter(|rule| may_lack_words(rule));
-        if !rules().any(|rule| has_gain(&rule.right)) {
+        let descents_gain =
+            context.program.concepts.iter().any(|place| place.price.weight_or_one() > 1.0);
+        if !descents_gain && !rules().any(|rule| has_gain(&rule.right)) {
             return None;
         }
         let mut builder = Builder::new(context);
@@ -109,18 +114,40 @@ struct Builder<'a> {
     rules_by_head: FxHashMap<(usize, Option<&'a str>), Vec<&'a Rule>>,
     /// The messages that a node on a cycle might carry.
     sent: FxHashSet<&'a str>,
+    /// The concepts that wordless rules give as heads, and the thesaurus if there are any.
+    concepts: BTreeSet<&'a str>,
+    descents: Option<Descents<'a>>,
+    matches: FxHashMap<Goal<'a>, usize>,
 }
 
 impl<'a> Builder<'a> {
     fn new(context: &'a Context<'a>) -> Self {
-        let (nodes, pending, rules, rules_by_head, sent) = Default::default();
+        let (nodes, pending, rules, rules_by_head, sent, concepts, descents, matches) =
+            Default::default();
         let graph = Graph { node_count: 2, edges: Vec::new() };
-        Self { context, graph, nodes, pending, rules, rules_by_head, sent }
+        Self {
+            context,
+            graph,
+            nodes,
+            pending,
+            rules,
+            rules_by_head,
+            sent,
+            concepts,
+            descents,
+            matches,
+        }
     }
 
     fn index(&mut self, rule: &'a Rule) {
         let Some(category) = self.context.categories.number(&rule.left) else { return };
         let head = if let Slot::Name(head) = &rule.left.head { Some(&*head.value) } else { None };
+        if let Some(head) =
+            head.filter(|head| !rule.left.dependent && self.context.hierarchy.contains(head))
+        {
+            self.concepts.insert(head);
+            self.descents.get_or_insert_with(|| Descents::of(self.context.program));
+        }
         self.rules.entry(category).or_default().push(rule);
         self.rules_by_head.entry((category, head)).or_default().push(rule);
         rule.right
@@ -133,6 +160,25 @@ impl<'a> Builder<'a> {
             self.pending.push((goal, node));
             node
         })
+    }
+
+    /// The node for a name written in a head slot: that head, or one that the thesaurus leads to.
+    fn matching(&mut self, goal: Goal<'a>, written: &'a str) -> usize {
+        if let Some(&node) = self.matches.get(&goal) {
+            return node;
+        }
+        let is_affordable = self.matches.len() * self.concepts.len() < MOST_EXPANSIONS / 10;
+        let descents = self.descents.as_ref().filter(|_| is_affordable);
+        let others = self.concepts.iter().filter(|&&head| head != written);
+        let paths = others.filter_map(|&head| Some((head, descents?.weight(written, head)?)));
+        let heads: Vec<_> = paths.chain([(written, 0)]).collect();
+        let parent = self.graph.node();
+        for (head, weight) in heads {
+            let children = [self.goal((goal.0, Demand::Name(head), goal.2)), Graph::EMPTY];
+            self.graph.edges.push(Edge { parent, children, weight, place: None });
+        }
+        self.matches.insert(goal, parent);
+        parent
     }
 
     fn expand_goals(&mut self) {
@@ -175,7 +221,10 @@ impl<'a> Builder<'a> {
                 let (head, function) =
                     (demand(&used.head, variables), demand(&used.function, variables));
                 let category = self.context.categories.number(used);
-                category.map_or(Graph::BLOCKED, |category| self.goal((category, head, function)))
+                category.map_or(Graph::BLOCKED, |category| match &used.head {
+                    Slot::Name(name) => self.matching((category, head, function), &name.value),
+                    _ => self.goal((category, head, function)),
+                })
             }
             ElementKind::Guard(guard) if self.surely_passes(guard) => Graph::EMPTY,
             ElementKind::Item { .. } | ElementKind::Guard(_) => Graph::BLOCKED,
