@@ -237,6 +237,16 @@ impl Chart {
         })
     }
 
+    /// Makes a root whose one derivation is these items in a row.
+    pub fn add_sequence(&mut self, parts: &[ItemId]) -> ItemId {
+        self.compares_words = false;
+        let start = self.add_leaf(State::AUXILIARY, Signature::default(), Score::default(), (0, 0));
+        let row = parts
+            .iter()
+            .fold(start, |row, &part| self.add(&self.join(row, part), (0, self[part].end)));
+        self.add(&self.join(ItemId::NONE, row), (0, self[row].end))
+    }
+
     #[inline]
     fn keep_edge(&mut self, id: ItemId, edge: Edge) {
         if self.keeps_forest {

@@ -20,6 +20,7 @@ mod components;
 mod error;
 mod failure;
 mod forest;
+mod fragments;
 mod grammar;
 mod interner;
 mod lattice;

@@ -4,13 +4,13 @@ use crate::chart::{
     Agenda, Chart, Empties, Engine, Filters, Halt, Machine, Nth, Predicate, Scope, Settings, Sweep,
 };
 use crate::error::ParseError;
-use crate::failure;
 use crate::forest::Forest;
 use crate::grammar::{Grammar, InputMode};
 use crate::lattice::{Input, Scanner, Source};
 use crate::score::{Rank, Ranking};
 use crate::tables::{ItemId, Meta, Tables};
 use crate::tree::{Tree, TreeBuilder};
+use crate::{failure, fragments};
 
 const DEFAULT_MAX_MEMORY: usize = (u32::MAX / 2) as usize + 1;
 /// Keeps every index of the chart within 32 bits.
@@ -136,8 +136,22 @@ impl Parser {
     pub fn best<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<&Tree, ParseError> {
         let tables = self.grammar.tables();
         let root = self.scratch.parse(&tables, &self.options, input.into(), false)?;
-        let Scratch { chart, scanner, machine, builder, .. } = &mut self.scratch;
-        builder.build(&tables, chart, scanner, machine, Nth::best(root), &mut self.tree);
+        self.scratch.build_best(&tables, root, &mut self.tree);
+        Ok(&self.tree)
+    }
+
+    /// The cover of the input by the fewest fragments, under a root labelled `PARTIAL`. A fragment
+    /// is any category or a bare word. Among such covers, fewer bare words win, then the ranking.
+    pub fn fragments<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<&Tree, ParseError> {
+        let (tables, scratch) = (&self.grammar.tables(), &mut self.scratch);
+        scratch.load(tables, &self.options, input.into())?;
+        let (settings, _) = self.options.plan(tables.meta, false);
+        let filled = scratch.fill(tables, settings, Schedule::LeftToRight(Scope::Fragments));
+        filled.map_err(|halt| ParseError::halted(halt, self.options.max_memory))?;
+        let Scratch { chart, scanner, machine, .. } = scratch;
+        let root = fragments::cover(&mut Engine { tables, settings, chart, scanner, machine });
+        scratch.failed_stats = None;
+        scratch.build_best(tables, root, &mut self.tree);
         Ok(&self.tree)
     }
 
@@ -238,6 +252,17 @@ impl Scratch {
             Schedule::ByCost => self.agenda.run(engine, empties, filters, parses),
             Schedule::LeftToRight(scope) => self.sweep.run(engine, empties, filters, scope, parses),
         }
+    }
+
+    fn build_best(&mut self, tables: &Tables<'_>, root: ItemId, tree: &mut Tree) {
+        self.builder.build(
+            tables,
+            &self.chart,
+            &self.scanner,
+            &mut self.machine,
+            Nth::best(root),
+            tree,
+        );
     }
 
     fn stats(&self, tables: &Tables<'_>) -> Stats {

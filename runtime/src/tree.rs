@@ -31,8 +31,11 @@ pub struct Tree {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct NodeData {
     label: Text,
-    /// None for a word.
+    is_word: bool,
+    /// None for a word, and for the root above fragments.
     category: Option<u32>,
+    /// For a word of a lattice.
+    edge: Option<u32>,
     parent: Option<u32>,
     /// The first node after its descendants.
     after: u32,
@@ -76,6 +79,11 @@ impl Tree {
     /// The natural logarithm of the product of their weights.
     pub fn log_weight(&self) -> f64 {
         self.score.log_weight()
+    }
+
+    /// Whether this is a row of [fragments](crate::Parser::fragments) and not a parse.
+    pub fn is_partial(&self) -> bool {
+        self.root().category_index().is_none()
     }
 
     /// The node for the start category.
@@ -146,7 +154,12 @@ impl<'t> Node<'t> {
 
     /// Whether this is a word of the input.
     pub fn is_word(&self) -> bool {
-        self.data().category.is_none()
+        self.data().is_word
+    }
+
+    /// For a word of a [`Lattice`](crate::Lattice), the number of its edge.
+    pub fn edge(&self) -> Option<usize> {
+        self.data().edge.map(|edge| edge as usize)
     }
 
     /// The category's place in [`Grammar::categories`](crate::Grammar::categories).

@@ -57,7 +57,7 @@ impl Engine<'_> {
         if bytes > self.settings.max_bytes { Err(Halt::Memory) } else { Ok(()) }
     }
 
-    pub(super) fn add_token(&mut self, token: u32) -> ItemId {
+    pub fn add_token(&mut self, token: u32) -> ItemId {
         let found = self.scanner.token(token);
         let score = Score { weight: found.weight, cost: 0 };
         self.chart.add_leaf(State::TOKEN, Signature(token), score, (found.from, found.to))

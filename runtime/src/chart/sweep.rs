@@ -20,6 +20,8 @@ pub(crate) enum Scope {
     Sentence,
     /// All that could go on at this node, whatever comes next.
     UpTo(u32),
+    /// Every category over every span.
+    Fragments,
 }
 
 #[derive(Clone, Debug)]
@@ -93,11 +95,11 @@ impl Sweep {
             parses.extend_from_slice(empties.nodes(tables.meta.start));
         }
         for node in first..=last {
-            if node != first && self.arrivals.is_empty(node as usize) {
+            if node != first && scope != Scope::Fragments && self.arrivals.is_empty(node as usize) {
                 continue;
             }
             self.open_node(engine, node);
-            let look = match scope == Scope::UpTo(node) {
+            let look = match scope == Scope::UpTo(node) || scope == Scope::Fragments {
                 true => filters.lookahead.open(tables),
                 false => filters.lookahead.at(tables, engine.scanner, node),
             };
@@ -120,7 +122,11 @@ impl Sweep {
             self.waiting.close_node(node);
             let awaited =
                 self.waiting.keys(node).map(State).take_while(|&key| tables.is_category(key));
-            let wanted = awaited.chain((node == first).then_some(tables.meta.start));
+            let roots = match scope {
+                Scope::Fragments => 0..tables.categories.len() as u32,
+                _ => tables.meta.start.0..tables.meta.start.0 + u32::from(node == first),
+            };
+            let wanted = awaited.chain(roots.map(State));
             filters.predictions.predict(tables, empties, node, look, wanted);
             self.shift(
                 engine,

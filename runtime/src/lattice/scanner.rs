@@ -234,6 +234,14 @@ impl Scanner {
         here.map(|&token| token as u32).collect()
     }
 
+    /// A new token for the text from one token to another.
+    pub fn join_tokens(&mut self, first: u32, last: u32) -> u32 {
+        let (first, last) = (self.token(first), self.token(last));
+        let bytes = first.bytes.start..last.bytes.end;
+        self.tokens.push(Token { from: first.from, to: last.to, bytes, weight: 0 });
+        self.tokens.len() as u32 - 1
+    }
+
     fn text_token(&mut self, from: u32, to: u32) -> u32 {
         let (to, bytes) = (self.text.after_space(to), self.text.given_bytes(from, to));
         self.tokens.push(Token { from, to, bytes, weight: 0 });

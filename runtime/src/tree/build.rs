@@ -5,6 +5,9 @@ use crate::chart::{AttachmentKey, Derivations, Item, Machine, Nth};
 use crate::lattice::Scanner;
 use crate::tables::{Field, NameId, Register, Role, RoleId, Signature, State, Tables};
 
+/// The label of the root above fragments.
+const PARTIAL: &str = "PARTIAL";
+
 /// A node that is yet to be built.
 #[derive(Clone, Copy, Debug)]
 struct Child {
@@ -147,10 +150,11 @@ impl<'a, D: Derivations> Building<'a, D> {
             if self.scanner.is_lattice() {
                 let start = self.offset + u32::from(word > 0);
                 node.bytes = start..start + node.bytes.len() as u32;
+                node.edge = Some(item.signature.0);
             }
             self.offset = node.bytes.end;
             node.label = node.bytes.start as usize..node.bytes.end as usize;
-            (node.span.end, node.head_word) = (word + 1, Some(word));
+            (node.is_word, node.span.end, node.head_word) = (true, word + 1, Some(word));
             self.tree.leaves.push(id);
         } else {
             self.describe(&mut node, child);
@@ -167,13 +171,12 @@ impl<'a, D: Derivations> Building<'a, D> {
         let item = self.item(child.nth);
         node.category =
             self.tables.categories.get(item.state.index()).map(|category| category.label);
-        node.label = self.store(self.tables.label(item.state).unwrap_or_default());
+        node.label = self.store(self.tables.label(item.state).unwrap_or(PARTIAL));
         node.head = self.store_name(self.field(item, Field::HEAD));
         node.function = self.store_name(self.field(item, Field::FUNCTION));
         self.find_children(child.nth);
-        let rule = self
-            .tables
-            .step(self.source.derivation(child.attachment.get().unwrap_or(child.nth)).step);
+        let last_step = self.source.derivation(child.attachment.get().unwrap_or(child.nth)).step;
+        let Some(rule) = self.tables.steps.get(last_step.index()) else { return };
         node.rule = rule.rule;
         if let Some(attachment) = child.attachment.get() {
             node.governor = self.store_name(
@@ -215,7 +218,8 @@ impl<'a, D: Derivations> Building<'a, D> {
             self.find_attachments(factor);
             let Some(state) = right.get().map(|right| self.item(right).state) else { continue };
             if state == State::TOKEN || self.tables.label(state).is_some() {
-                let role = self.tables.step(derivation.step).role;
+                let step = self.tables.steps.get(derivation.step.index());
+                let role = step.map_or(RoleId::default(), |step| step.role);
                 self.scratch.children.push(Child { nth: right, role, attachment: Nth::NONE });
             } else {
                 self.scratch.unread.push(right);
