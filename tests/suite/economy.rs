@@ -95,7 +95,7 @@ fn repeated_dependents_do_not_pile_up() {
 fn a_memory_limit_is_an_error_and_leaves_the_parser_usable() {
     let mut parser = Parser::new(&crate::grammar(r#"N -> N N | "fish";"#));
     parser.set_max_memory(1 << 20);
-    let error = parser.forest(&"fish ".repeat(400)).err().expect("ten million edges do not fit");
+    let error = parser.forest(&"fish ".repeat(400)).expect_err("ten million edges do not fit");
     assert!(error.kind() == ParseErrorKind::Limit, "{error}");
     assert_eq!(parser.forest("fish fish fish").unwrap().count().to_u64(), Some(2));
 }

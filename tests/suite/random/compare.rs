@@ -67,11 +67,11 @@ fn check_forest(
     let dearest = parser.stats().dearest_item();
     let mut forest = match parser.forest(&query.sentence) {
         Ok(forest) => forest,
-        // A cycle that improves only through the thesaurus or a guard is found while parsing.
+        // A cycle that improves only for some heads or messages is found while parsing.
         Err(error) if error.to_string().contains("no parse is best") => {
-            let unlimited = oracle::parse(model, &Query { max_cost: None, ..query.clone() });
+            let unlimited = oracle::phrases(model, &Query { max_cost: None, ..query.clone() });
             let improves = derivation::best(&unlimited, Some(0.0), 1).is_none();
-            ensure!(improves, "no parse has an improving cycle, but: {error}");
+            ensure!(improves, "no phrase has an improving cycle, but: {error}");
             return Ok(());
         }
         Err(error) => {

@@ -42,14 +42,15 @@ pub struct Use {
     pub stepped: bool,
 }
 
-/// The phrases that take part in some parse.
+/// Phrases with the ways to build them; the roots span the sentence.
 #[derive(Default)]
 pub struct Parses {
     pub roots: Vec<Phrase>,
     pub uses: BTreeMap<Phrase, Vec<Use>>,
 }
 
-pub fn parse(model: &Model, query: &Query) -> Parses {
+/// Every phrase, even those in no parse.
+pub fn phrases(model: &Model, query: &Query) -> Parses {
     let (words, length) = lattice(&query.sentence, model.text);
     let plain_rules: Vec<_> = (model.rules.iter().zip(1..))
         .flat_map(|(rule, n)| paths(&rule.right, length).into_iter().map(move |p| (n, rule, p)))
@@ -63,10 +64,16 @@ pub fn parse(model: &Model, query: &Query) -> Parses {
 
     let is_root = |p: &&Phrase| (p.start, p.end, p.category, p.governor) == (0, length, "S", None);
     let roots: Vec<_> = search.found.keys().filter(is_root).cloned().collect();
+    Parses { roots, uses: search.found }
+}
+
+/// The phrases that take part in some parse.
+pub fn parse(model: &Model, query: &Query) -> Parses {
+    let Parses { roots, uses: mut found } = phrases(model, query);
     let mut parses = Parses { roots: roots.clone(), ..Parses::default() };
     let mut pending = roots;
     while let Some(phrase) = pending.pop() {
-        if let Some(uses) = search.found.remove(&phrase) {
+        if let Some(uses) = found.remove(&phrase) {
             pending.extend(uses.iter().flat_map(Use::phrases).cloned());
             parses.uses.insert(phrase, uses);
         }
