@@ -24,6 +24,8 @@ mod source;
 mod syntax;
 #[cfg(test)]
 mod tests;
+#[doc(hidden)]
+pub mod text;
 
 pub use compile::{Compilation, Error, compile, from_source, load};
 pub use diagnostic::{Diagnostic, Label, Severity};

@@ -1,12 +1,12 @@
 //! Source files: how they are read, decoded and measured in lines.
 
-use std::borrow::Cow;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::diagnostic::{Code, Problem};
 use crate::syntax::ast::Span;
+use crate::text::{Decoded, Encoding};
 
 /// Where grammar files come from. Implement it to track them, or to serve them from memory.
 pub trait Files {
@@ -50,8 +50,6 @@ impl Format {
     }
 }
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
-
 /// One decoded file. Spans count bytes of `text`.
 pub(crate) struct Source {
     pub path: PathBuf,
@@ -59,7 +57,7 @@ pub(crate) struct Source {
     pub text: String,
     /// The length of the byte order mark that was dropped.
     skipped: usize,
-    latin1: bool,
+    encoding: Encoding,
     line_starts: OnceLock<Vec<usize>>,
     printable: OnceLock<Option<String>>,
 }
@@ -73,7 +71,7 @@ impl Source {
             format,
             text: String::new(),
             skipped: 0,
-            latin1: false,
+            encoding: Encoding::UTF_8,
             line_starts,
             printable,
         }
@@ -83,7 +81,7 @@ impl Source {
     pub fn decode(
         path: PathBuf,
         format: Format,
-        mut bytes: Vec<u8>,
+        bytes: Vec<u8>,
         file: u32,
     ) -> (Self, Option<Problem>) {
         let mut source = Self::blank(path, format);
@@ -94,33 +92,24 @@ impl Source {
         if bytes.len() > u32::MAX as usize / 3 {
             return (source, refuse(0, 0, "the file is too large", "split it and use `import`"));
         }
-        if bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF") {
-            return (source, refuse(0, 0, "the file is UTF-16", "save the file as UTF-8"));
-        }
-        if bytes.starts_with(BYTE_ORDER_MARK) {
-            source.skipped = BYTE_ORDER_MARK.len();
-            bytes.drain(..source.skipped);
-        }
-        let mut problem = None;
-        source.text = match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) if format.is_nltk() => {
-                source.latin1 = true;
-                error.as_bytes().iter().copied().map(char::from).collect()
-            }
-            Err(error) => {
-                let at = error.utf8_error().valid_up_to();
-                let message = format!("byte 0x{:02X} is not valid UTF-8", error.as_bytes()[at]);
-                problem = refuse(at, 1, &message, "save the file as UTF-8");
-                mask_invalid(error.as_bytes())
-            }
-        };
+        let Decoded { text, encoding, skipped, mut malformed } = Decoded::new(bytes);
+        (source.text, source.encoding, source.skipped) = (text, encoding, skipped);
+        // Published NLTK grammars have Latin-1 in their comments, where it can do no harm.
+        malformed.retain(|&(at, _)| !(format.is_nltk() && source.is_in_comment_line(at)));
+        let problem = malformed.first().and_then(|&(at, byte)| {
+            let message = format!("byte 0x{byte:02X} is not valid {encoding}");
+            refuse(at, 1, &message, "save the file as UTF-8")
+        });
         (source, problem)
+    }
+
+    fn is_in_comment_line(&self, offset: usize) -> bool {
+        self.text[self.line_starts()[self.line_index(offset)]..].trim_start().starts_with('#')
     }
 
     /// Where `offset` lies in the file as it was stored.
     pub fn stored_offset(&self, offset: usize) -> usize {
-        self.skipped + if self.latin1 { self.text[..offset].chars().count() } else { offset }
+        self.skipped + self.encoding.stored_length(&self.text[..offset])
     }
 
     pub fn line_starts(&self) -> &[usize] {
@@ -156,12 +145,4 @@ impl std::fmt::Debug for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.path.fmt(f)
     }
-}
-
-/// One `?` for each invalid byte, so that offsets stay true.
-fn mask_invalid(bytes: &[u8]) -> String {
-    bytes
-        .utf8_chunks()
-        .flat_map(|chunk| [Cow::from(chunk.valid()), "?".repeat(chunk.invalid().len()).into()])
-        .collect()
 }
