@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use dcfg_runtime::Rank;
+use dcfg_runtime::build::Folding;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Problem};
@@ -55,6 +56,7 @@ pub(crate) fn load(roots: Vec<Root>, files: &mut dyn Files) -> Loaded {
     }
     program.rank = settings.rank.map_or(Rank::Cost, |rank| rank.value);
     program.input_text = settings.input_text.is_some_and(|text| text.value);
+    program.folding = settings.folding.map(|folding| folding.value).unwrap_or_default();
     loader.loaded
 }
 
@@ -65,6 +67,7 @@ struct Settings {
     default_start: Option<Name>,
     rank: Option<Spanned<Rank>>,
     input_text: Option<Spanned<bool>>,
+    folding: Option<Spanned<Folding>>,
 }
 
 impl Settings {
@@ -74,6 +77,7 @@ impl Settings {
             default_start: self.default_start.or(other.default_start),
             rank: self.rank.or(other.rank),
             input_text: self.input_text.or(other.input_text),
+            folding: self.folding.or(other.folding),
         }
     }
 
@@ -161,6 +165,7 @@ impl Loader<'_> {
                 Statement::InputText(text) => {
                     set_once(&mut own.input_text, text, "input", problems)
                 }
+                Statement::Fold(folding) => set_once(&mut own.folding, folding, "fold", problems),
                 Statement::Thesaurus(concepts) => place(concepts, None, &mut program.concepts),
                 Statement::Set(set) => program.sets.push(set),
                 Statement::Extern(predicate) => program.externs.push(predicate),

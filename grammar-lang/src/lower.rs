@@ -36,7 +36,7 @@ struct Lowering<'p> {
 /// Categories that no rule defines derive nothing.
 pub(crate) fn lower(program: &Program) -> Grammar {
     let input_mode = if program.input_text { InputMode::Text } else { InputMode::Words };
-    let folding = Folding::default();
+    let folding = program.folding;
     let mut lowering = Lowering {
         builder: Builder::new(program.rank, input_mode, folding),
         folding,

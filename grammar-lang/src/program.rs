@@ -1,6 +1,7 @@
 //! A grammar with its imports resolved: what the checks read and lowering turns into tables.
 
 use dcfg_runtime::Rank;
+use dcfg_runtime::build::Folding;
 
 use crate::syntax::ast::{Alternative, Category, Extern, Name, Price, Set};
 
@@ -9,6 +10,7 @@ pub(crate) struct Program {
     pub start: Name,
     pub rank: Rank,
     pub input_text: bool,
+    pub folding: Folding,
     /// In written order, imports in place and repeats removed. Rule number `n` is at index `n - 1`.
     pub rules: Vec<Rule>,
     /// Each written place of a concept, in written order.
@@ -39,6 +41,7 @@ impl Program {
             start: Name { value: String::new(), span: Default::default() },
             rank: Rank::Cost,
             input_text: false,
+            folding: Folding::default(),
             rules: Vec::new(),
             concepts: Vec::new(),
             sets: Vec::new(),

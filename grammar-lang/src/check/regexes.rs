@@ -8,12 +8,14 @@ use crate::regex;
 use crate::syntax::ast::{ElementKind, Item};
 
 pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
+    let ignore_case = context.program.folding.case;
     let mut faults = FxHashMap::default();
     for rule in &context.program.rules {
         rule.right.each_element(&mut |element| {
             if let ElementKind::Item { item: Item::Regex(source), .. } = &element.kind
-                && let Some(fault) =
-                    faults.entry(source).or_insert_with(|| regex::compile(source, false).err())
+                && let Some(fault) = faults
+                    .entry(source)
+                    .or_insert_with(|| regex::compile(source, ignore_case).err())
             {
                 problems.push(
                     Problem::new(

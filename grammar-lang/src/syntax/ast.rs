@@ -27,6 +27,8 @@ pub(crate) enum Statement {
     Rank(Spanned<dcfg_runtime::Rank>),
     /// `input text;` is true, `input words;` false.
     InputText(Spanned<bool>),
+    /// `fold case, width;`
+    Fold(Spanned<dcfg_runtime::build::Folding>),
     Thesaurus(Vec<Concept>),
     Set(Set),
     Extern(Extern),

@@ -5,6 +5,7 @@ mod guard;
 use std::ops::Range;
 
 use dcfg_runtime::Rank;
+use dcfg_runtime::build::Folding;
 
 use super::ast::*;
 use super::{Pair, Rule, literal};
@@ -51,6 +52,7 @@ impl Builder<'_> {
                     span: self.span(&mode),
                 })
             }
+            Rule::fold => Statement::Fold(self.folding(pair)),
             Rule::thesaurus => {
                 Statement::Thesaurus(pair.into_inner().map(|c| self.concept(c)).collect())
             }
@@ -121,6 +123,14 @@ impl Builder<'_> {
         let is_valid = |rate: &f64| rate.is_finite() && *rate >= 0.0;
         let rate = self.number(pair, is_valid, "rate", "a rate is a finite number, 0 or more");
         Spanned { value: Rank::Weighted(rate.map_or(0.0, |rate| rate.value)), span }
+    }
+
+    fn folding(&self, pair: Pair) -> Spanned<Folding> {
+        let has = |word| parts_of(pair.clone(), Rule::folded).any(|part| part.as_str() == word);
+        Spanned {
+            value: Folding { case: has("case"), width: has("width") },
+            span: self.span(&pair),
+        }
     }
 
     /// Reads a weight or a cost into `price`.

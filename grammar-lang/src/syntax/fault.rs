@@ -34,6 +34,7 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
             "a statement ends with `;`, and in a rule the order is items, `@ weight`, `cost n`",
         ),
         Rule::no_equals => ("`=`", BRACES),
+        Rule::no_folded => ("`case` or `width`", "write `fold case;` or `fold case, width;`"),
         Rule::no_group_end => {
             ("`)` to close the group", "every `(` needs its `)` before the rule ends")
         }

@@ -98,6 +98,11 @@ impl<'a> Printer<'a> {
             Statement::InputText(text) => {
                 self.put(if text.value { "input text" } else { "input words" })
             }
+            Statement::Fold(folding) => self.put(match (folding.value.case, folding.value.width) {
+                (true, true) => "fold case, width",
+                (true, false) => "fold case",
+                (false, _) => "fold width",
+            }),
             Statement::Thesaurus(concepts) => {
                 self.put("thesaurus");
                 return self.concepts(concepts, 0);
