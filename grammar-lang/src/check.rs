@@ -7,6 +7,7 @@ mod dependents;
 mod guards;
 mod index;
 mod paths;
+mod preferences;
 mod regexes;
 mod repeats;
 mod suggest;
@@ -52,6 +53,7 @@ fn run_passes(context: &Context, problems: &mut Vec<Problem>) {
     declarations::check(context, problems); // an unknown, repeated or misapplied set or extern
     dependents::check(context, problems); // a malformed left side or `X(-g)`
     paths::check(context, problems); // a path that lacks a binding or an item, or has two `^`
+    preferences::check(context, problems); // a `prefer` line with an unknown category
     regexes::check(context, problems); // a regular expression that does not compile
     thesaurus::check(context, problems); // a cycle of concepts, or two prices for one step
     cycles::check(context, problems); // a derivation that can be improved for ever

@@ -167,6 +167,7 @@ impl Loader<'_> {
                 }
                 Statement::Fold(folding) => set_once(&mut own.folding, folding, "fold", problems),
                 Statement::Thesaurus(concepts) => place(concepts, None, &mut program.concepts),
+                Statement::Preference(line) => program.preferences.push(*line),
                 Statement::Set(set) => program.sets.push(set),
                 Statement::Extern(predicate) => program.externs.push(predicate),
                 Statement::Rules { left, alternatives } => {

@@ -4,12 +4,14 @@
 //! needless empty arcs ([`graph`]), learns which values each arc may forget ([`liveness`]), and joins
 //! the automaton, sharing a prefix with earlier rules where it can.
 
+mod anchors;
 mod dependency;
 mod expand;
 mod graph;
 mod liveness;
 mod ops;
 mod outward;
+mod preference;
 
 use dcfg_runtime::build::{Builder, Folding, NameId, Number, Score, State, Step, Symbol};
 use dcfg_runtime::{Grammar, InputMode, fixed_log};
@@ -31,6 +33,8 @@ struct Lowering<'p> {
     /// The state that a step leads to, by its symbol and all else about it.
     prefixes: FxHashMap<(Symbol, Step), State>,
     dependencies: dependency::Groups,
+    has_preferences: bool,
+    anchors: anchors::Needs<'p>,
 }
 
 /// Categories that no rule defines derive nothing.
@@ -46,6 +50,8 @@ pub(crate) fn lower(program: &Program) -> Grammar {
         predicates: FxHashMap::default(),
         prefixes: FxHashMap::default(),
         dependencies: dependency::Groups::default(),
+        has_preferences: !program.preferences.is_empty(),
+        anchors: anchors::Needs::of(program),
     };
     lowering.declare(program);
     for (number, rule) in (1..).zip(&program.rules) {
@@ -55,6 +61,7 @@ pub(crate) fn lower(program: &Program) -> Grammar {
             expand::lower(&mut lowering, rule, number);
         }
     }
+    program.preferences.iter().for_each(|line| preference::lower(&mut lowering, line));
     let start = lowering.named_category(&program.start.value, false);
     lowering.builder.finish(start, program.rules.len() as u32)
 }

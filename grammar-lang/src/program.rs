@@ -3,7 +3,7 @@
 use dcfg_runtime::Rank;
 use dcfg_runtime::build::Folding;
 
-use crate::syntax::ast::{Alternative, Category, Extern, Name, Price, Set};
+use crate::syntax::ast::{Alternative, Category, Extern, Name, Preference, Price, Set};
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -17,6 +17,7 @@ pub(crate) struct Program {
     pub concepts: Vec<Placement>,
     pub sets: Vec<Set>,
     pub externs: Vec<Extern>,
+    pub preferences: Vec<Preference>,
 }
 
 /// One top-level alternative with its left side.
@@ -46,6 +47,7 @@ impl Program {
             concepts: Vec::new(),
             sets: Vec::new(),
             externs: Vec::new(),
+            preferences: Vec::new(),
         }
     }
 }

@@ -12,6 +12,7 @@ pub use nodes::{Alternative, ForestNode};
 
 use crate::chart::{Chart, Nth};
 use crate::components::Components;
+use crate::grammar::Grammar;
 use crate::parser::Scratch;
 use crate::tables::{ItemId, Tables};
 use crate::tree::Tree;
@@ -19,14 +20,20 @@ use kbest::KBest;
 
 /// All the parses of a sentence, in polynomial space. It borrows the parser's chart.
 pub struct Forest<'p> {
+    grammar: &'p Grammar,
     tables: Tables<'p>,
     scratch: &'p mut Scratch,
     root: ItemId,
 }
 
 impl<'p> Forest<'p> {
-    pub(crate) fn new(tables: Tables<'p>, scratch: &'p mut Scratch, root: ItemId) -> Self {
-        Self { tables, scratch, root }
+    pub(crate) fn new(
+        grammar: &'p Grammar,
+        tables: Tables<'p>,
+        scratch: &'p mut Scratch,
+        root: ItemId,
+    ) -> Self {
+        Self { grammar, tables, scratch, root }
     }
 
     /// The number of derivations.
@@ -42,12 +49,12 @@ impl<'p> Forest<'p> {
     /// The trees, best first, each found only when asked for. A cycle makes them endless.
     pub fn trees(&mut self) -> impl Iterator<Item = Tree> {
         let Scratch { chart, scanner, machine, builder, .. } = &mut *self.scratch;
-        let (tables, root) = (&self.tables, self.root);
+        let (grammar, tables, root) = (self.grammar, &self.tables, self.root);
         let mut ranked = KBest::new(tables, chart);
         (0..).map_while(move |rank| {
             let nth = Nth { item: root, rank };
             ranked.find(nth).then(|| {
-                let mut tree = Tree::empty();
+                let mut tree = Tree::empty(grammar, tables);
                 builder.build(tables, &ranked, scanner, machine, nth, &mut tree);
                 tree
             })

@@ -26,6 +26,7 @@ mod interner;
 mod lattice;
 mod lists;
 mod parser;
+mod preference;
 mod score;
 mod tables;
 mod thesaurus;
@@ -38,7 +39,7 @@ pub use lattice::{Input, Lattice, LatticeError, NewEdge};
 pub use parser::{Parser, Stats};
 pub use score::Rank;
 pub use tables::LoadError;
-pub use tree::{ConceptPath, Dependency, Node, Tree};
+pub use tree::{ConceptPath, Dependency, Node, Preference, Tree};
 
 #[doc(hidden)]
 pub use {grammar::Aligned, score::fixed_log};
@@ -49,7 +50,7 @@ pub mod build {
     pub use crate::lattice::Folding;
     pub use crate::score::Score;
     pub use crate::tables::{
-        ActionId, Automaton, Builder, Field, NameId, Number, Op, Operand, PatternTest, Register,
-        Role, RoleId, State, Step, Symbol, Terminal,
+        ActionId, Automaton, Builder, End, Field, NameId, Number, Op, Operand, PatternTest,
+        Register, RelationTest, Role, RoleId, State, Step, Symbol, Terminal,
     };
 }

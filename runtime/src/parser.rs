@@ -91,7 +91,12 @@ impl Parser {
             max_cost: None,
             max_memory: DEFAULT_MAX_MEMORY,
         };
-        Self { grammar: grammar.clone(), options, scratch: Scratch::default(), tree: Tree::empty() }
+        Self {
+            grammar: grammar.clone(),
+            options,
+            scratch: Scratch::default(),
+            tree: Tree::empty(grammar, &grammar.tables()),
+        }
     }
 
     /// Overrides the grammar's ranking.
@@ -159,7 +164,7 @@ impl Parser {
     pub fn forest<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<Forest<'_>, ParseError> {
         let tables = self.grammar.tables();
         let root = self.scratch.parse(&tables, &self.options, input.into(), true)?;
-        Ok(Forest::new(tables, &mut self.scratch, root))
+        Ok(Forest::new(&self.grammar, tables, &mut self.scratch, root))
     }
 
     /// The work that the last parse took.

@@ -6,21 +6,26 @@
 
 mod builder;
 mod file;
+mod hashed;
 mod ids;
 mod index;
 mod jagged;
 mod op;
+mod preferences;
 mod records;
 mod validate;
 
 pub use builder::{Automaton, Builder, PatternTest};
 pub use file::LoadError;
 pub(crate) use file::check_envelope;
+pub(crate) use hashed::{Bucket, look_up};
 pub use ids::{ActionId, NameId, RoleId, State, StepId, Symbol, Terminal};
 pub(crate) use ids::{ItemId, Signature};
 pub(crate) use jagged::{Jagged, JaggedBuf};
 pub(crate) use op::Packed;
 pub use op::{Field, Number, Op, Operand, Register, Role};
+pub use preferences::{End, RelationTest};
+pub(crate) use preferences::{PreferenceLine, Relation, SideFilter};
 pub use records::Step;
 pub(crate) use records::*;
 
@@ -124,6 +129,22 @@ tables! {
     sets: Jagged<'a, NameId> = JaggedBuf<NameId>,
     /// By extern predicate: its name, then those of its parameters.
     externs: Jagged<'a, NameId> = JaggedBuf<NameId>,
+
+    /// The trie of preference lines' sides: by node, the fields that it branches on; its children,
+    /// by node, field and value; and by node, the sides that end there.
+    side_fields: Jagged<'a, u32> = JaggedBuf<u32>,
+    side_edges: &'a [Bucket] = Vec<Bucket>,
+    side_ends: Jagged<'a, u32> = JaggedBuf<u32>,
+    /// By side: the tests that are not in the trie.
+    side_tests: Jagged<'a, AttributeTest> = JaggedBuf<AttributeTest>,
+    side_filters: &'a [SideFilter] = Vec<SideFilter>,
+    side_spellings: Jagged<'a, u8> = JaggedBuf<u8>,
+    /// For a pair of sides, its row of `preferences`.
+    side_pairs: &'a [Bucket] = Vec<Bucket>,
+    preferences: Jagged<'a, PreferenceLine> = JaggedBuf<PreferenceLine>,
+    /// The distinct conditions of preference lines.
+    contexts: Jagged<'a, Relation> = JaggedBuf<Relation>,
+    context_spellings: Jagged<'a, u8> = JaggedBuf<u8>,
 }
 
 impl<'a> Tables<'a> {
@@ -152,6 +173,20 @@ impl<'a> Tables<'a> {
             Some(terminal) => self.terminal_starts.row(terminal.index()),
             None => self.category_starts.row(symbol.category().index()),
         }
+    }
+
+    /// Whether a token with these values passes all the tests.
+    #[inline]
+    pub(crate) fn passes(&self, tests: &[AttributeTest], value: impl Fn(Field) -> NameId) -> bool {
+        tests.iter().all(|test| {
+            let is_member =
+                self.sets.row(test.set as usize).binary_search(&value(Field(test.field))).is_ok();
+            is_member == (test.negated == 0)
+        })
+    }
+
+    pub(crate) fn has_preferences(&self) -> bool {
+        !self.side_pairs.is_empty()
     }
 
     /// The steps from `state` over `terminal`.

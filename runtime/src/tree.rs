@@ -2,13 +2,18 @@
 
 mod bracket;
 mod build;
+mod preference;
 
 use std::fmt;
 use std::ops::Range;
 
 pub(crate) use build::TreeBuilder;
+pub use preference::Preference;
+use preference::Spellings;
 
+use crate::grammar::Grammar;
 use crate::score::Score;
+use crate::tables::Tables;
 
 /// A range of a tree's `strings`; empty for none.
 type Text = Range<usize>;
@@ -26,6 +31,9 @@ pub struct Tree {
     arcs: Vec<ArcData>,
     paths: Vec<(Range<usize>, Score)>,
     concepts: Vec<Text>,
+    /// Places in the grammar's table of preference lines.
+    preferences: Vec<u32>,
+    spellings: Spellings,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,6 +56,7 @@ struct NodeData {
     head_word: Option<u32>,
     rule: u32,
     paths: Range<u32>,
+    preferences: Range<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,7 +68,7 @@ struct ArcData {
 }
 
 impl Tree {
-    pub(crate) fn empty() -> Self {
+    pub(crate) fn empty(grammar: &Grammar, tables: &Tables<'_>) -> Self {
         Self {
             strings: String::new(),
             score: Score::default(),
@@ -68,6 +77,8 @@ impl Tree {
             arcs: Vec::new(),
             paths: Vec::new(),
             concepts: Vec::new(),
+            preferences: Vec::new(),
+            spellings: Spellings(tables.has_preferences().then(|| grammar.clone())),
         }
     }
 

@@ -48,6 +48,7 @@ codes! {
     ConflictingPlacement = "E025",
     ConflictingRule = "E026",
     ImprovingCycle = "E027",
+    BadPreference = "E028",
     RepeatedRule = "W001",
     Unreachable = "W002",
     Unproductive = "W003",
@@ -58,6 +59,8 @@ codes! {
     NltkUndefined = "W008",
     NltkZeroWeight = "W009",
     NltkEmptyTerminal = "W010",
+    IdlePreference = "W011",
+    SkippedLine = "W012",
 }
 
 impl Code {

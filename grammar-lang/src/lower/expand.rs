@@ -2,6 +2,7 @@
 
 use dcfg_runtime::build::{Field, Op, Register, State};
 
+use super::anchors::Anchors;
 use super::graph::{Arc, Graph};
 use super::ops::Writer;
 use super::outward::{self, Stretch};
@@ -29,12 +30,20 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     let mut writer = Writer::new(lowering, governors);
     writer.messages = asks.then_some(Field::MESSAGES);
     writer.head_variable = outward::variable_in(&left.head);
+    if writer.lowering.anchors.applies_to(rule) {
+        let registers = [(); 3].map(|()| writer.new_register());
+        writer.anchors = Some(Anchors::new(&writer.lowering.anchors, rule, registers));
+    }
     let mut expansion = Expansion { writer, graph: Graph::new(), loops: 0, heads_seen: Vec::new() };
     let end = expansion.sequence(Graph::START, &right.elements);
 
     let Expansion { mut writer, mut graph, .. } = expansion;
     let mut ops: Vec<_> = writer.settle_dependents().collect();
-    if sends || !matches!((&left.head, &left.function), (Slot::Blank, Slot::Blank)) {
+    ops.extend(writer.anchors.into_iter().flat_map(Anchors::conclude));
+    if sends
+        || writer.anchors.is_some()
+        || !matches!((&left.head, &left.function), (Slot::Blank, Slot::Blank))
+    {
         ops.push(Op::Yield(writer.value(&left.head), writer.value(&left.function)));
     }
     graph.connect(
@@ -130,10 +139,14 @@ impl<'p> Expansion<'_, 'p> {
         exported.push(Register::SENT);
         let mut ops: Vec<_> = exported.iter().copied().map(Op::Merge).collect();
         ops.extend([
-            Op::Govern(Field(governor.value.0), governor.value),
+            Op::Keep(Field(governor.value.0), governor.value),
             Op::Attach(governor.value, governor.pending),
         ]);
         exported.push(governor.value);
+        for register in self.writer.anchors.into_iter().flat_map(Anchors::registers) {
+            ops.push(Op::Keep(Field(register.0), register));
+            exported.push(register);
+        }
         if self.writer.messages.is_some() {
             ops.push(Op::Load(Field(Register::RECEIVED.0), Register::RECEIVED));
             exported.push(Register::RECEIVED);

@@ -15,12 +15,17 @@ fn step_back(op: Op, live: &mut Registers) {
     };
     match op {
         Op::Load(_, register) | Op::Clear(register) => _ = live.remove(&register),
-        Op::Bind(_, r) | Op::Merge(r) | Op::Govern(_, r) | Op::Depend(r) | Op::Settled(r) => {
-            _ = live.insert(r)
-        }
+        Op::Bind(_, r)
+        | Op::Merge(r)
+        | Op::Keep(_, r)
+        | Op::Latch(_, r)
+        | Op::Govern(_, r)
+        | Op::Depend(r)
+        | Op::Settled(r) => _ = live.insert(r),
         Op::Attach(governor, pending) => live.extend([governor, pending]),
         Op::Has(_) => _ = live.insert(Register::RECEIVED),
-        Op::Equal(a, b) => live.extend(read(&[a, b])),
+        Op::Default(register, value) => live.extend(read(&[register.into(), value])),
+        Op::Equal(a, b) | Op::Anchor(a, b) => live.extend(read(&[a, b])),
         Op::Is(a, _) | Op::Argument(a) => live.extend(read(&[a])),
         Op::Yield(head, function) => live.extend(read(&[head, function, Register::SENT.into()])),
         _ => {}
@@ -30,9 +35,13 @@ fn step_back(op: Op, live: &mut Registers) {
 /// Turns the registers that may hold a value before `op` into those that may after it.
 fn step_forwards(op: Op, held: &mut Registers) {
     match op {
-        Op::Bind(_, r) | Op::Load(_, r) | Op::Merge(r) | Op::Govern(_, r) | Op::Depend(r) => {
-            _ = held.insert(r)
-        }
+        Op::Bind(_, r)
+        | Op::Load(_, r)
+        | Op::Merge(r)
+        | Op::Keep(_, r)
+        | Op::Latch(_, r)
+        | Op::Govern(_, r)
+        | Op::Depend(r) => _ = held.insert(r),
         Op::Send(_) => _ = held.insert(Register::SENT),
         Op::Clear(register) | Op::Settled(register) => _ = held.remove(&register),
         Op::Yield(..) => held.clear(),

@@ -3,6 +3,7 @@
 use dcfg_runtime::build::{Field, NameId, Op, Operand, PatternTest, Register, Role, Symbol};
 
 use super::Lowering;
+use super::anchors::Anchors;
 use super::graph::Arc;
 use crate::regex;
 use crate::syntax::ast::{
@@ -28,6 +29,7 @@ pub(super) struct Writer<'l, 'p> {
     pub head_variable: Option<&'p str>,
     /// Where a consumed node has the messages that `has` asks for, if the rule asks.
     pub messages: Option<Field>,
+    pub anchors: Option<Anchors>,
 }
 
 impl<'l, 'p> Writer<'l, 'p> {
@@ -42,6 +44,7 @@ impl<'l, 'p> Writer<'l, 'p> {
             next_register,
             head_variable: None,
             messages: None,
+            anchors: None,
         }
     }
 
@@ -111,6 +114,9 @@ impl<'l, 'p> Writer<'l, 'p> {
                 self.lowering.category(category).into()
             }
         };
+        if let Some(anchors) = self.anchors {
+            arc.ops.extend(anchors.consume(item, marked, arc.roles.contains(&Role::BindsHead)));
+        }
         if let Some(field) = self.messages {
             let is_node = matches!(item, Item::Category(_));
             arc.ops.push(if is_node {
@@ -165,8 +171,9 @@ impl<'l, 'p> Writer<'l, 'p> {
         arc.roles.extend((self.head_variable == Some(name)).then_some(Role::BindsHead));
         if is_head && self.governor_names.contains(&name) {
             let governor = self.governor(name);
+            let keep = if self.lowering.has_preferences { Op::Govern } else { Op::Keep };
             arc.ops.extend([
-                Op::Govern(field, governor.value),
+                keep(field, governor.value),
                 Op::Attach(governor.value, governor.pending),
             ]);
             arc.roles.push(Role::Governs(governor.value));

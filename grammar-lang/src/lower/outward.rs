@@ -78,7 +78,7 @@ pub(super) fn head_variables(item: &Item) -> Vec<&str> {
     }
 }
 
-fn bound_variables(item: &Item) -> Vec<&str> {
+pub(super) fn bound_variables(item: &Item) -> Vec<&str> {
     let mut names = head_variables(item);
     if let Item::Category(category) = item {
         names.extend(variable_in(&category.function));
@@ -105,7 +105,7 @@ fn each_item<'p>(element: &'p Element, visit: &mut impl FnMut(&'p Item)) {
 }
 
 /// Whether every path through an element has an item that passes the test.
-fn always(element: &Element, test: &dyn Fn(&Item) -> bool) -> bool {
+pub(super) fn always(element: &Element, test: &dyn Fn(&Item) -> bool) -> bool {
     match &element.kind {
         ElementKind::Item { item, .. } => test(item),
         ElementKind::Group(branches) => {

@@ -32,6 +32,7 @@ pub(crate) enum Statement {
     Thesaurus(Vec<Concept>),
     Set(Set),
     Extern(Extern),
+    Preference(Box<Preference>),
     /// `left -> alternative | alternative;`
     Rules {
         left: Category,
@@ -181,4 +182,44 @@ pub(crate) enum ConditionKind {
 pub(crate) enum Operand {
     Name(Name),
     Variable(Name),
+}
+
+/// `prefer dependent on governor if relation and relation @ weight;`
+#[derive(Clone, Debug)]
+pub(crate) struct Preference {
+    pub dependent: Side,
+    pub governor: Side,
+    pub relations: Vec<Relation>,
+    pub price: Price,
+    pub span: Span,
+}
+
+/// `X(head, function) <pattern>`, where `_` is any category and each part may be left out.
+#[derive(Clone, Debug)]
+pub(crate) struct Side {
+    pub category: Option<Name>,
+    pub head: Slot,
+    pub function: Slot,
+    pub pattern: Vec<AttributeTest>,
+}
+
+/// How the head tokens of a dependent and its governor stand to each other.
+#[derive(Clone, Debug)]
+pub(crate) enum Relation {
+    Distance(Bounds),
+    Between(Bounds, Vec<AttributeTest>),
+    Before,
+    After,
+}
+
+/// `3`, `2..5` or `6..`; both ends count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub least: u32,
+    pub most: Option<u32>,
+}
+
+impl Bounds {
+    /// What `between` means without a range.
+    pub const SOME: Self = Self { least: 1, most: None };
 }

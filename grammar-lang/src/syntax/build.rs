@@ -1,6 +1,7 @@
 //! Builds the syntax tree of one statement that has no fatal fault.
 
 mod guard;
+mod preference;
 
 use std::ops::Range;
 
@@ -60,6 +61,7 @@ impl Builder<'_> {
                 name: self.name(first(pair.clone())),
                 members: parts_of(pair, Rule::member).map(|member| self.member(member)).collect(),
             }),
+            Rule::preference => Statement::Preference(Box::new(self.preference(pair))),
             Rule::predicate => {
                 let mut names = parts_of(pair, Rule::name);
                 let name = self.name(next(&mut names));
@@ -218,11 +220,13 @@ impl Builder<'_> {
         match pair.as_rule() {
             Rule::string => Item::Word(self.name(pair).value),
             Rule::regex => Item::Regex(literal::regex(pair.as_str())),
-            Rule::pattern => {
-                Item::Pattern(pair.into_inner().map(|test| self.attribute(test)).collect())
-            }
+            Rule::pattern => Item::Pattern(self.pattern(pair)),
             _ => Item::Category(Box::new(self.category(pair))),
         }
+    }
+
+    fn pattern(&mut self, pair: Pair) -> Vec<AttributeTest> {
+        pair.into_inner().map(|test| self.attribute(test)).collect()
     }
 
     fn attribute(&mut self, pair: Pair) -> AttributeTest {

@@ -14,6 +14,8 @@ const CONDITION: &str = "conditions are `has(m)`, `?a == b`, `?a != b`, `?a is c
 const PATTERN: &str = "a token pattern looks like `<pos = noun | verb, lemma = ?l>`";
 const NAME: &str = "backquotes make any text a name, as in `PRP$` or `a-b`";
 const BRACES: &str = "write `thesaurus { animal { dog, cat } }` or `set name = { a, b };`";
+const PREFER: &str =
+    "a preference looks like `prefer PP(dog, ga) on _(walk) if distance 1..3 @ 2;`";
 const RANK: &str = "write `rank cost;` or, with a rate, `rank weighted 0.2;`";
 
 /// What was expected where the grammar matched `rule`, and help with it.
@@ -51,6 +53,10 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
         }
         Rule::no_member => ("`,` between members, or `}`", BRACES),
         Rule::no_name => ("a name", NAME),
+        Rule::no_on => ("`on`", PREFER),
+        Rule::no_placing => ("`distance 2..5`, `between <pattern>`, `before` or `after`", PREFER),
+        Rule::no_preference_weight => ("`if` or `@ weight`", PREFER),
+        Rule::no_side => ("a category, `_` or a token pattern", PREFER),
         Rule::no_open_brace => ("`{`", BRACES),
         Rule::no_operand => ("a name or a ?variable", CONDITION),
         Rule::no_parameters => ("`(`", "write `extern name(parameter);`"),

@@ -1,11 +1,13 @@
 //! Prints a syntax tree as tidy `.dcfg` source, which reads back as the same tree.
 
+mod preference;
 mod token;
 
 use dcfg_runtime::Rank;
 use rustc_hash::FxHashMap;
 
 use super::ast::*;
+pub(crate) use preference::{relations, side};
 pub(crate) use token::{name, quoted, word};
 
 /// A statement longer than this, in characters, gets a line for each alternative.
@@ -117,6 +119,7 @@ impl<'a> Printer<'a> {
                 self.list(&predicate.parameters, ", ", Self::name);
                 self.put(")");
             }
+            Statement::Preference(line) => self.preference(line),
             Statement::Rules { left, alternatives } => self.rules(left, alternatives),
         }
         self.put(";");
@@ -197,12 +200,14 @@ impl<'a> Printer<'a> {
             Item::Category(category) => self.category(category),
             Item::Word(text) => token::enclose(text, '"', &mut self.text),
             Item::Regex(source) => self.put(&format!("/{}/", source.replace('/', "\\/"))),
-            Item::Pattern(tests) => {
-                self.put("<");
-                self.list(tests, ", ", Self::attribute);
-                self.put(">");
-            }
+            Item::Pattern(tests) => self.pattern(tests),
         }
+    }
+
+    fn pattern(&mut self, tests: &'a [AttributeTest]) {
+        self.put("<");
+        self.list(tests, ", ", Self::attribute);
+        self.put(">");
     }
 
     fn attribute(&mut self, test: &'a AttributeTest) {
@@ -221,13 +226,17 @@ impl<'a> Printer<'a> {
 
     fn category(&mut self, category: &'a Category) {
         self.name(&category.name);
-        let has_function = !matches!(category.function, Slot::Blank);
-        if category.dependent || has_function || !matches!(category.head, Slot::Blank) {
-            self.put(if category.dependent { "(-" } else { "(" });
-            self.slot(&category.head);
+        self.slots(category.dependent, &category.head, &category.function);
+    }
+
+    fn slots(&mut self, dependent: bool, head: &'a Slot, function: &'a Slot) {
+        let has_function = !matches!(function, Slot::Blank);
+        if dependent || has_function || !matches!(head, Slot::Blank) {
+            self.put(if dependent { "(-" } else { "(" });
+            self.slot(head);
             if has_function {
                 self.put(", ");
-                self.slot(&category.function);
+                self.slot(function);
             }
             self.put(")");
         }

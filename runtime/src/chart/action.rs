@@ -5,6 +5,7 @@ use std::fmt;
 use super::Engine;
 use super::attach::Factors;
 use crate::interner::Interner;
+use crate::preference::{Party, Preferences};
 use crate::tables::{
     ActionId, Field, ItemId, NameId, Number, Op, Operand, Register, Signature, State,
 };
@@ -12,6 +13,10 @@ use crate::thesaurus::Thesaurus;
 
 /// In a register, 0 is a variable that is not bound, and this is one bound to none.
 const BOUND_TO_NONE: u32 = u32::MAX;
+
+fn as_bound(value: u32) -> u32 {
+    if value == 0 { BOUND_TO_NONE } else { value }
+}
 
 type Test = dyn Fn(&[&str]) -> bool + Send;
 
@@ -30,6 +35,7 @@ pub(crate) struct Machine {
     /// Signatures, and the sets of messages and lists of dependents within them.
     pub signatures: Interner<u32>,
     pub thesaurus: Thesaurus,
+    pub preferences: Preferences,
     pub predicates: Vec<Option<Predicate>>,
     pub(super) memo: Factors,
     /// For a rule's action, and for those of the dependency rules that it tries.
@@ -43,6 +49,8 @@ pub(super) struct Frame {
     pub registers: Vec<u32>,
     /// The alternatives for the edge's factor. There are several only where costs stay apart.
     pub factors: Vec<ItemId>,
+    /// The head token and first token of the node being built.
+    anchors: [u32; 2],
     truths: Vec<bool>,
     arguments: Vec<NameId>,
     list: Vec<u32>,
@@ -52,13 +60,14 @@ pub(super) struct Frame {
 #[derive(Clone, Copy)]
 pub(super) enum Consumed {
     Token(u32),
-    Node(Signature),
+    Node(State, Signature),
 }
 
 impl Machine {
     pub(super) fn begin_sentence(&mut self, kept_signatures: usize) {
         self.signatures.truncate(kept_signatures);
         self.thesaurus.begin_sentence();
+        self.preferences.begin_sentence();
         self.memo.clear();
     }
 
@@ -79,7 +88,7 @@ impl Machine {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.signatures.bytes() + self.memo.bytes()
+        self.signatures.bytes() + self.memo.bytes() + self.preferences.bytes()
     }
 }
 
@@ -90,6 +99,7 @@ impl Frame {
         self.registers.resize(register_count as usize, 0);
         self.factors.clear();
         self.factors.push(ItemId::NONE);
+        self.anchors = [0; 2];
         self.truths.clear();
         self.arguments.clear();
     }
@@ -110,6 +120,13 @@ impl Frame {
     fn bind(&mut self, register: Register, value: u32) -> bool {
         let bound = std::mem::replace(self.register(register), value);
         bound == 0 || (bound == value && value != BOUND_TO_NONE)
+    }
+
+    /// Replaces the registers by the fields of the finished node.
+    fn finish(&mut self, fields: &[u32]) {
+        self.registers.fill(0);
+        self.registers.resize(self.registers.len().max(fields.len()), 0);
+        self.registers[..fields.len()].copy_from_slice(fields);
     }
 
     fn pop(&mut self) -> bool {
@@ -148,7 +165,7 @@ impl Engine<'_> {
         let item = &self.chart[right];
         let consumed = match item.state {
             State::TOKEN => Consumed::Token(item.signature.0),
-            _ => Consumed::Node(item.signature),
+            state => Consumed::Node(state, item.signature),
         };
         let mut frame = self.machine.frame.take().unwrap_or_default();
         frame.begin(self.machine.signatures.get(prefix.0), self.tables.meta.register_count);
@@ -167,8 +184,29 @@ impl Engine<'_> {
     #[inline]
     fn field(&self, consumed: Consumed, field: Field) -> u32 {
         match consumed {
+            Consumed::Token(token) if field == Field::TOKEN => token + 1,
             Consumed::Token(token) => self.scanner.value(token, field).0,
-            Consumed::Node(signature) => self.machine.field(signature, field),
+            Consumed::Node(_, signature) => self.machine.field(signature, field),
+        }
+    }
+
+    /// What preferences can see of an item whose head is in this field.
+    pub(super) fn party(&self, consumed: Consumed, head: Field) -> Party {
+        let head = NameId(self.field(consumed, head));
+        match consumed {
+            Consumed::Token(token) => {
+                Party { head, function: NameId::NONE, token: token + 1, category: 0 }
+            }
+            Consumed::Node(state, _) => Party {
+                head,
+                function: NameId(self.field(consumed, Field::FUNCTION)),
+                token: self.field(consumed, Field::HEAD_TOKEN),
+                category: self
+                    .tables
+                    .categories
+                    .get(state.index())
+                    .map_or(0, |category| category.label.wrapping_add(1)),
+            },
         }
     }
 
@@ -180,8 +218,7 @@ impl Engine<'_> {
                 return self.match_concept(frame, name, NameId(self.field(consumed, field)));
             }
             Op::Bind(field, register) => {
-                let value = self.field(consumed, field);
-                return frame.bind(register, if value == 0 { BOUND_TO_NONE } else { value });
+                return frame.bind(register, as_bound(self.field(consumed, field)));
             }
             Op::Load(field, register) => *frame.register(register) = self.field(consumed, field),
             Op::Clear(register) => *frame.register(register) = 0,
@@ -192,13 +229,25 @@ impl Engine<'_> {
                 }
                 value => return frame.bind(register, value),
             },
+            Op::Keep(_, register)
+            | Op::Latch(_, register)
+            | Op::Govern(_, register)
+            | Op::Default(register, _)
+                if *frame.register(register) != 0 => {}
+            Op::Keep(field, register) => *frame.register(register) = self.field(consumed, field),
+            Op::Latch(field, register) => {
+                *frame.register(register) = as_bound(self.field(consumed, field))
+            }
             Op::Govern(field, governor) => {
-                if *frame.register(governor) == 0 {
-                    *frame.register(governor) = self.field(consumed, field);
+                let party = self.party(consumed, field);
+                if party.head != NameId::NONE {
+                    *frame.register(governor) = self.machine.signatures.intern(&party.to_list());
                 }
             }
+            Op::Default(register, value) => *frame.register(register) = frame.read(value).0,
+            Op::Anchor(head, first) => frame.anchors = [frame.read(head).0, frame.read(first).0],
             Op::Depend(pending) => {
-                let Consumed::Node(dependent) = consumed else { return false };
+                let Consumed::Node(_, dependent) = consumed else { return false };
                 let list = frame.register(pending);
                 *list = self.machine.signatures.intern(&[*list, dependent.0]);
             }
@@ -211,17 +260,14 @@ impl Engine<'_> {
                 }
             }
             Op::Yield(head, function) => {
-                let node =
-                    [frame.read(head).0, frame.read(function).0, *frame.register(Register::SENT)];
-                frame.registers.fill(0);
-                frame.registers[..node.len()].copy_from_slice(&node);
+                let ([token, first], sent) = (frame.anchors, *frame.register(Register::SENT));
+                frame.finish(&[frame.read(head).0, frame.read(function).0, sent, token, first]);
             }
             Op::YieldDependent(group) => {
-                let [head, function, messages] = [Field::HEAD, Field::FUNCTION, Field::MESSAGES]
-                    .map(|field| self.field(consumed, field));
-                let node = [head, function, *frame.register(Register::SENT), messages, group.0];
-                frame.registers.fill(0);
-                frame.registers.splice(..0, node);
+                let [head, function, messages, token, first] =
+                    [0, 1, 2, 3, 4].map(|field| self.field(consumed, Field(field)));
+                let sent = *frame.register(Register::SENT);
+                frame.finish(&[head, function, sent, token, first, messages, group.0]);
             }
             Op::Argument(operand) => frame.arguments.push(frame.read(operand)),
             condition => {

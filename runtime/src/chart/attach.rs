@@ -9,8 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::action::{Consumed, Frame};
 use super::{Candidate, Edge, Engine, Machine, NOWHERE};
+use crate::preference::{Party, Preferences};
 use crate::score::Score;
-use crate::tables::{Field, ItemId, NameId, Register, Signature, State, StepId, equal_range};
+use crate::tables::{
+    Field, ItemId, NameId, Register, Signature, State, StepId, Tables, equal_range,
+};
 
 const NO_SPAN: (u32, u32) = (NOWHERE, NOWHERE);
 
@@ -20,22 +23,27 @@ pub(crate) struct AttachmentKey {
     /// Which of its rule's governors this is.
     pub register: Register,
     pub dependent: Signature,
-    pub governor: NameId,
+    /// The governor's head or, in a grammar with preferences, its whole [`Party`].
+    governor: u32,
 }
 
 impl AttachmentKey {
     pub fn of(machine: &Machine, signature: Signature) -> Self {
         let [register, dependent, governor] =
             [0, 1, 2].map(|field| machine.field(signature, Field(field)));
-        Self {
-            register: Register(register),
-            dependent: Signature(dependent),
-            governor: NameId(governor),
-        }
+        Self { register: Register(register), dependent: Signature(dependent), governor }
+    }
+
+    pub fn governor(&self, tables: &Tables<'_>, machine: &Machine) -> NameId {
+        if tables.has_preferences() { self.party(machine).head } else { NameId(self.governor) }
+    }
+
+    fn party(&self, machine: &Machine) -> Party {
+        Party::from_list(machine.signatures.get(self.governor))
     }
 
     fn signature(&self, machine: &mut Machine) -> Signature {
-        Signature(machine.signatures.intern(&[self.register.0, self.dependent.0, self.governor.0]))
+        Signature(machine.signatures.intern(&[self.register.0, self.dependent.0, self.governor]))
     }
 }
 
@@ -100,8 +108,8 @@ impl Engine<'_> {
         register: Register,
         pending: Register,
     ) -> bool {
-        let governor = NameId(*frame.register(register));
-        if governor == NameId::NONE {
+        let governor = *frame.register(register);
+        if governor == 0 {
             // Without a governor the dependents wait on; the end of the rule refuses them.
             return true;
         }
@@ -136,8 +144,9 @@ impl Engine<'_> {
         let first = self.machine.memo.attachment_items.len();
         let group = self.machine.field(key.dependent, Field::GROUP);
         let function = NameId(self.machine.field(key.dependent, Field::FUNCTION));
-        let rules = self.tables.dependencies;
-        let mut ancestors = self.machine.thesaurus.ancestry(self.tables, key.governor);
+        let (rules, head) = (self.tables.dependencies, key.governor(self.tables, self.machine));
+        let mut ancestors = self.machine.thesaurus.ancestry(self.tables, head);
+        let mut preferred = None;
         let mut governor = Some(NameId::NONE);
         while let Some(written) = governor {
             for function in
@@ -146,7 +155,14 @@ impl Engine<'_> {
                 for rule in equal_range(rules, (group, written, function), |r| {
                     (r.group, r.governor, r.function)
                 }) {
-                    self.try_rule(rule.step, key, first);
+                    let Some(path) = self.try_rule(rule.step, key, head) else { continue };
+                    let left =
+                        *preferred.get_or_insert_with(|| self.weigh_preferences(rule.step, key));
+                    self.add_attachment(
+                        Edge { step: rule.step, left, right: ItemId::NONE, factor: path },
+                        key,
+                        first,
+                    );
                 }
             }
             governor = ancestors.next().map(|index| self.machine.thesaurus.ancestor(index));
@@ -157,29 +173,53 @@ impl Engine<'_> {
         found
     }
 
-    /// If the rule applies, adds it to the attachment items from `first` on.
-    fn try_rule(&mut self, id: StepId, key: AttachmentKey, first: usize) {
+    /// If the rule applies, the factor for its thesaurus path.
+    fn try_rule(&mut self, id: StepId, key: AttachmentKey, governor: NameId) -> Option<ItemId> {
         let step = self.tables.step(id);
         let mut frame = self.machine.inner_frame.take().unwrap_or_default();
         frame.begin(&[], self.tables.meta.register_count);
-        *frame.register(Register::FIRST_FREE) = key.governor.0;
+        *frame.register(Register::FIRST_FREE) = governor.0;
         // The node was built with a guess at its messages, which the rule must bear out.
-        let applies = self.run(step.action, &mut frame, Consumed::Node(key.dependent))
+        let applies = self.run(step.action, &mut frame, Consumed::Node(step.target, key.dependent))
             && *frame.register(Register::SENT)
                 == self.machine.field(key.dependent, Field::MESSAGES);
-        let factor = frame.factors[0];
+        let path = frame.factors[0];
         self.machine.inner_frame = Some(frame);
-        if !applies {
-            return;
+        applies.then_some(path)
+    }
+
+    /// A leaf with the weight of the lines that an attachment matches. Its signature lists them.
+    fn weigh_preferences(&mut self, rule: StepId, key: AttachmentKey) -> ItemId {
+        if !self.tables.has_preferences() {
+            return ItemId::NONE;
         }
+        let dependent =
+            self.party(Consumed::Node(self.tables.step(rule).target, key.dependent), Field::HEAD);
+        let ends = [dependent, key.party(self.machine)];
+        let Machine { preferences, thesaurus, .. } = &mut *self.machine;
+        let first = preferences.matched.len() as u32;
+        let weight = preferences.weigh(self.tables, self.scanner, thesaurus, ends);
+        if preferences.matched.len() as u32 == first {
+            return ItemId::NONE;
+        }
+        preferences.matched.push(Preferences::END_OF_LIST);
+        self.chart.add_leaf(State::AUXILIARY, Signature(first), Score { weight, cost: 0 }, NO_SPAN)
+    }
+
+    /// Adds an edge to the attachment items from `first` on.
+    fn add_attachment(&mut self, edge: Edge, key: AttachmentKey, first: usize) {
+        let step = self.tables.step(edge.step);
         let candidate = Candidate {
             state: State::ATTACHMENT,
             signature: key.signature(self.machine),
-            score: step.score(),
+            score: edge
+                .left
+                .get()
+                .map_or(step.score(), |preferred| step.score() + self.chart[preferred].score),
             size: step.size,
-            edge: Edge { step: id, ..Edge::NONE },
+            edge,
         };
-        let candidate = self.chart.with_factor(candidate, factor);
+        let candidate = self.chart.with_factor(candidate, edge.factor);
         let items = &mut self.machine.memo.attachment_items;
         let packs = |item: &ItemId| {
             !self.settings.splits_by_cost || self.chart[*item].score.cost == candidate.score.cost

@@ -212,6 +212,15 @@ impl Scanner {
         &self.tokens[token as usize]
     }
 
+    pub fn has_token(&self, token: u32) -> bool {
+        (token as usize) < self.tokens.len()
+    }
+
+    /// The tokens that the input itself gives, of which unsegmented text has none.
+    pub fn given_tokens(&self) -> Range<u32> {
+        0..if self.is_text { 0 } else { self.tokens.len() as u32 }
+    }
+
     pub fn word(&self, token: u32) -> &str {
         let bytes = &self.token(token).bytes;
         &self.given[bytes.start as usize..bytes.end as usize]

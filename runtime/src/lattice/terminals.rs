@@ -86,11 +86,7 @@ pub(super) fn match_patterns(
     mut found: impl FnMut(Terminal),
 ) {
     let passes = |key: &&PatternKey| {
-        tables.patterns.row(key.pattern as usize).iter().all(|test| {
-            let is_member =
-                tables.sets.row(test.set as usize).binary_search(&values[test.field as usize]);
-            is_member.is_ok() == (test.negated == 0)
-        })
+        tables.passes(tables.patterns.row(key.pattern as usize), |field| values[field.0 as usize])
     };
     let present = values.iter().copied().zip(0..).filter(|&(value, _)| value != NameId::NONE);
     for wanted in present.chain([(NameId::NONE, 0)]) {

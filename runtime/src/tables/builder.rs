@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::preferences::PreferenceIndex;
 use super::*;
 use crate::grammar::{Grammar, InputMode};
 use crate::interner::Interner;
@@ -48,6 +49,7 @@ pub struct Builder {
     symbols: Vec<Option<Symbol>>,
     patterns: Vec<(Terminal, Vec<PatternTest>)>,
     links: Vec<(usize, Link)>,
+    preferences: PreferenceIndex,
     folding: Folding,
 }
 
@@ -74,6 +76,7 @@ impl Builder {
             symbols: Vec::new(),
             patterns: Vec::new(),
             links: Vec::new(),
+            preferences: PreferenceIndex::default(),
             folding,
         };
         builder.hidden_category();
@@ -214,10 +217,31 @@ impl Builder {
         Number(self.tables.externs.push(names))
     }
 
+    /// The value that [`Field::SIDE_CATEGORY`] has for a category of this name.
+    pub fn category_value(&self, name: &str) -> NameId {
+        NameId(self.labels.get(name).map_or(u32::MAX, |label| label + 1))
+    }
+
+    /// Adds a preference line: its two sides and its condition, each with its spelling.
+    pub fn preference(
+        &mut self,
+        sides: [(String, Vec<PatternTest>); 2],
+        context: (&str, &[RelationTest]),
+        weight: i64,
+    ) {
+        let Self { preferences, tables, .. } = self;
+        let [dependent, governor] = sides;
+        let dependent = preferences.side(tables, End::Dependent, dependent.0, dependent.1);
+        let governor = preferences.side(tables, End::Governor, governor.0, governor.1);
+        let context = preferences.context(tables, context.0, context.1);
+        preferences.line(tables, [dependent, governor], context, weight);
+    }
+
     /// Derives the indexes and packs everything.
     pub fn finish(mut self, start: State, rule_count: u32) -> Grammar {
         self.index_patterns();
         let mut tables = self.tables;
+        self.preferences.finish(&mut tables);
         tables.meta.start = start;
         tables.meta.rule_count = rule_count;
         let climbs_cost = self.links.iter().any(|(_, link)| link.cost > 0);
@@ -265,12 +289,7 @@ impl Builder {
             }
         }
         for (terminal, tests) in &patterns {
-            let mut row = Vec::new();
-            for test in tests {
-                let set = self.set(test.values.iter().map(|&value| vec![value]).collect()).0;
-                row.push(AttributeTest { field: test.field.0, set, negated: test.negated.into() });
-            }
-            let pattern = self.tables.patterns.push(&row);
+            let pattern = self.tables.pattern(tests);
             let sharers = |test: &&PatternTest| -> usize {
                 test.values.iter().map(|&value| uses[&(test.field, value)]).sum()
             };

@@ -23,6 +23,15 @@ impl<'a, T> Jagged<'a, T> {
     pub(crate) fn row(&self, index: usize) -> &'a [T] {
         &self.values[self.ends[index] as usize..self.ends[index + 1] as usize]
     }
+
+    /// The place of a row's first value among all values.
+    pub(crate) fn start(&self, row: usize) -> u32 {
+        self.ends[row]
+    }
+
+    pub(crate) fn value(&self, place: u32) -> &'a T {
+        &self.values[place as usize]
+    }
 }
 
 impl<'a> Jagged<'a, u8> {

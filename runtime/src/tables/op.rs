@@ -28,10 +28,16 @@ impl Field {
     pub const FUNCTION: Self = Self(1);
     /// A node's messages.
     pub const MESSAGES: Self = Self(2);
+    /// A node's head token, plus one. Only grammars with preferences keep it.
+    pub const HEAD_TOKEN: Self = Self(3);
+    /// A node's first token, plus one, where that may be the head token of a node above.
+    pub const FIRST_TOKEN: Self = Self(4);
+    /// A token's own number, plus one.
+    pub const TOKEN: Self = Self(u32::MAX);
     /// Of `X(-g)`: the messages of its child.
-    pub const CHILD_MESSAGES: Self = Self(3);
+    pub const CHILD_MESSAGES: Self = Self(5);
     /// Of `X(-g)`: the group of dependency rules that may attach it.
-    pub(crate) const GROUP: Self = Self(4);
+    pub(crate) const GROUP: Self = Self(6);
 }
 
 /// A name, or the value in a register.
@@ -124,8 +130,8 @@ packable! {
         4 Clear(0 register: Register),
         /// Takes over a register of a hidden category: a variable, or the messages sent.
         5 Merge(0 register: Register),
-        /// Makes the field the governor in this register, unless there is one.
-        6 Govern(0 field: Field, 1 governor: Register),
+        /// Copies a field, unless the register has a value.
+        6 Keep(0 field: Field, 1 register: Register),
         /// Adds the consumed item to the dependents that wait in this register.
         7 Depend(0 pending: Register),
         /// If there is a governor, attaches the waiting dependents to it.
@@ -160,6 +166,14 @@ packable! {
         22 YieldDependent(0 group: Number),
         /// Fails if dependents still wait in this register, as they do for a governor of none.
         23 Settled(0 pending: Register),
+        /// As `Keep` of a head, but keeps all that preferences can see of the consumed item.
+        24 Govern(0 field: Field, 1 governor: Register),
+        /// As `Keep`, but none counts as a value.
+        25 Latch(0 field: Field, 1 register: Register),
+        /// Copies the second operand to a register that has no value.
+        26 Default(0 register: Register, 1 value: Operand),
+        /// Gives the next `Yield` its head token and first token.
+        27 Anchor(0 head: Operand, 1 first: Operand),
     }
 }
 

@@ -8,7 +8,7 @@ const MAX_REGISTERS: u32 = 1 << 20;
 impl Tables<'_> {
     pub(crate) fn validate(&self) -> Result<(), LoadError> {
         type Check = fn(&Tables<'_>) -> bool;
-        let checks: [(&str, Check); 8] = [
+        let checks: [(&str, Check); 9] = [
             ("rows", |tables| tables.rows_are_well_formed()),
             ("sizes", |tables| tables.sizes_agree()),
             ("categories", |tables| tables.categories_are_valid()),
@@ -17,6 +17,7 @@ impl Tables<'_> {
             ("look-ahead tables", |tables| tables.lookahead_is_valid()),
             ("terminals", |tables| tables.terminals_are_valid()),
             ("names", |tables| tables.names_are_valid()),
+            ("preferences", |tables| tables.preferences_are_valid()),
         ];
         match checks.iter().find(|(_, check)| !check(self)) {
             Some((what, _)) => Err(LoadError::inconsistent(what)),
@@ -99,10 +100,15 @@ impl Tables<'_> {
         let is_valid = |op| match op {
             Op::MatchExact(_, name) | Op::MatchConcept(_, name) => self.is_name(name),
             Op::Has(name) | Op::Send(name) => self.is_name(name),
-            Op::Bind(_, r) | Op::Load(_, r) | Op::Govern(_, r) => register(r),
+            Op::Bind(_, r)
+            | Op::Load(_, r)
+            | Op::Govern(_, r)
+            | Op::Keep(_, r)
+            | Op::Latch(_, r) => register(r),
+            Op::Default(r, value) => register(r) && operand(value),
             Op::Clear(r) | Op::Merge(r) | Op::Depend(r) | Op::Settled(r) => register(r),
             Op::Attach(governor, pending) => register(governor) && register(pending),
-            Op::Equal(a, b) | Op::Yield(a, b) => operand(a) && operand(b),
+            Op::Equal(a, b) | Op::Yield(a, b) | Op::Anchor(a, b) => operand(a) && operand(b),
             Op::Is(a, concept) => operand(a) && self.is_name(concept),
             Op::Argument(a) => operand(a),
             Op::InSet(set) => (set.0 as usize) < self.sets.len(),
@@ -147,6 +153,31 @@ impl Tables<'_> {
             && self.regexes.iter().enumerate().all(is_automaton)
             && self.patterns.values.iter().all(is_test)
             && self.pattern_keys.iter().all(is_key)
+    }
+
+    fn preferences_are_valid(&self) -> bool {
+        let (nodes, sides) = (self.side_fields.len(), self.side_filters.len());
+        let leads_within = |buckets: &[Bucket], rows: usize| {
+            (buckets.is_empty() || buckets.len().is_power_of_two())
+                && buckets.iter().filter_map(Bucket::value).all(|value| (value as usize) < rows)
+        };
+        let is_side = |side: &u32| (*side as usize) < sides;
+        let is_line = |line: &PreferenceLine| {
+            line.sides.iter().all(is_side) && (line.context as usize) < self.contexts.len()
+        };
+        let is_relation = |r: &Relation| {
+            r.kind != Relation::BETWEEN || (r.arguments[2] as usize) < self.patterns.len()
+        };
+        nodes >= 2
+            && self.side_ends.len() == nodes
+            && [self.side_tests.len(), self.side_spellings.len()] == [sides; 2]
+            && self.contexts.len() == self.context_spellings.len()
+            && leads_within(self.side_edges, nodes)
+            && leads_within(self.side_pairs, self.preferences.len())
+            && self.side_ends.values.iter().all(is_side)
+            && self.side_tests.values.iter().all(|test| (test.set as usize) < self.sets.len())
+            && self.preferences.values.iter().all(is_line)
+            && self.contexts.values.iter().all(is_relation)
     }
 
     fn names_are_valid(&self) -> bool {

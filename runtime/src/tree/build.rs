@@ -69,6 +69,7 @@ impl TreeBuilder {
         tree.arcs.clear();
         tree.paths.clear();
         tree.concepts.clear();
+        tree.preferences.clear();
         self.roles.clear();
         self.tasks.push(Task::Open(
             Child { nth: root.tails[1], role: RoleId::default(), attachment: Nth::NONE },
@@ -179,9 +180,15 @@ impl<'a, D: Derivations> Building<'a, D> {
         let Some(rule) = self.tables.steps.get(last_step.index()) else { return };
         node.rule = rule.rule;
         if let Some(attachment) = child.attachment.get() {
-            node.governor = self.store_name(
-                AttachmentKey::of(self.machine, self.item(attachment).signature).governor,
-            );
+            let key = AttachmentKey::of(self.machine, self.item(attachment).signature);
+            node.governor = self.store_name(key.governor(self.tables, self.machine));
+            if let Some(preferred) = self.source.derivation(attachment).tails[0].get() {
+                let first = self.tree.preferences.len() as u32;
+                self.tree
+                    .preferences
+                    .extend(self.machine.preferences.list(self.item(preferred).signature.0));
+                node.preferences = first..self.tree.preferences.len() as u32;
+            }
             self.scratch.children.iter_mut().for_each(|only| only.role = rule.role);
         }
     }

@@ -1,0 +1,225 @@
+//! Finds the preference lines that an attachment matches.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::lattice::Scanner;
+use crate::tables::{End, Field, NameId, Relation, Tables, look_up};
+use crate::thesaurus::Thesaurus;
+
+/// One end of an arc, as far as preferences can see it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Party {
+    pub head: NameId,
+    pub function: NameId,
+    /// The number of its head token plus one, or 0 if it has none.
+    pub token: u32,
+    /// The number of its label plus one, or 0 for a token.
+    pub category: u32,
+}
+
+impl Party {
+    pub fn to_list(self) -> [u32; 4] {
+        [self.head.0, self.function.0, self.token, self.category]
+    }
+
+    pub fn from_list(list: &[u32]) -> Self {
+        let [head, function, token, category] = list.try_into().unwrap_or_default();
+        Self { head: NameId(head), function: NameId(function), token, category }
+    }
+
+    #[inline]
+    fn value(&self, scanner: &Scanner, field: Field) -> NameId {
+        match field {
+            Field::SIDE_HEAD => self.head,
+            Field::SIDE_FUNCTION => self.function,
+            Field::SIDE_CATEGORY => NameId(self.category),
+            attribute => scanner.value(self.token - 1, attribute),
+        }
+    }
+}
+
+/// What is known of the preferences in this sentence.
+#[derive(Debug, Default)]
+pub(crate) struct Preferences {
+    /// The sides that each party has, as ranges of `sides`.
+    parties: FxHashMap<(End, Party), Range<u32>>,
+    sides: Vec<u32>,
+    nodes: Vec<u32>,
+    /// For a pattern: where `counts` has, for each node, the matching tokens that start before it.
+    counted: FxHashMap<u32, usize>,
+    counts: Vec<u32>,
+    /// By context: the number of the attachment that last tested it, and the result.
+    verdicts: Vec<(u64, bool)>,
+    attachments: u64,
+    /// The lines that attachments matched, by their place in the table.
+    pub matched: Vec<u32>,
+}
+
+impl Preferences {
+    /// Follows each attachment's lines in `matched`.
+    pub const END_OF_LIST: u32 = u32::MAX;
+
+    /// The lines of the attachment whose list starts at `first`.
+    pub fn list(&self, first: u32) -> impl Iterator<Item = u32> {
+        self.matched[first as usize..].iter().copied().take_while(|&line| line != Self::END_OF_LIST)
+    }
+
+    pub fn begin_sentence(&mut self) {
+        self.parties.clear();
+        self.sides.clear();
+        self.counted.clear();
+        self.counts.clear();
+        self.matched.clear();
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.matched) + size_of_val(&*self.counts) + size_of_val(&*self.sides)
+    }
+
+    /// Appends to `matched` the lines for a dependent and its governor, and sums their weights.
+    pub fn weigh(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &Scanner,
+        thesaurus: &mut Thesaurus,
+        ends: [Party; 2],
+    ) -> i64 {
+        if ends.iter().any(|party| !scanner.has_token(party.token.wrapping_sub(1))) {
+            return 0;
+        }
+        let dependents = self.sides_of(tables, scanner, thesaurus, End::Dependent, ends[0]);
+        let governors = self.sides_of(tables, scanner, thesaurus, End::Governor, ends[1]);
+        self.verdicts.resize(tables.contexts.len(), (0, false));
+        self.attachments += 1;
+        let sides = std::mem::take(&mut self.sides);
+        let mut weight = 0i64;
+        for &dependent in &sides[dependents.start as usize..dependents.end as usize] {
+            let filter = tables.side_filters[dependent as usize];
+            for &governor in &sides[governors.start as usize..governors.end as usize] {
+                let other = &tables.side_filters[governor as usize];
+                if filter.partners & other.shape == 0 || other.partners & filter.shape == 0 {
+                    continue;
+                }
+                let Some(row) = look_up(tables.side_pairs, [dependent, governor, 0]) else {
+                    continue;
+                };
+                for (place, line) in (tables.preferences.start(row as usize)..)
+                    .zip(tables.preferences.row(row as usize))
+                {
+                    if self.context_holds(tables, scanner, line.context as usize, &ends) {
+                        weight = weight.saturating_add(line.weight);
+                        self.matched.push(place);
+                    }
+                }
+            }
+        }
+        self.sides = sides;
+        weight
+    }
+
+    fn sides_of(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &Scanner,
+        thesaurus: &mut Thesaurus,
+        end: End,
+        party: Party,
+    ) -> Range<u32> {
+        let Self { parties, sides, nodes, .. } = self;
+        let walk = || {
+            let first = sides.len() as u32;
+            nodes.push(end as u32);
+            while let Some(node) = nodes.pop() {
+                let passes = |side: &&u32| {
+                    tables.passes(tables.side_tests.row(**side as usize), |field| {
+                        party.value(scanner, field)
+                    })
+                };
+                sides.extend(tables.side_ends.row(node as usize).iter().filter(passes));
+                for &field in tables.side_fields.row(node as usize) {
+                    // A child's number is above its parent's, so the walk ends on any table.
+                    let child = |value: NameId| {
+                        look_up(tables.side_edges, [node, field, value.0])
+                            .filter(|&child| child > node)
+                    };
+                    if Field(field) == Field::SIDE_HEAD {
+                        let ancestry = thesaurus.ancestry(tables, party.head);
+                        nodes.extend(ancestry.filter_map(|index| child(thesaurus.ancestor(index))));
+                    } else {
+                        nodes.extend(child(party.value(scanner, Field(field))));
+                    }
+                }
+            }
+            first..sides.len() as u32
+        };
+        parties.entry((end, party)).or_insert_with(walk).clone()
+    }
+
+    #[inline]
+    fn context_holds(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &Scanner,
+        context: usize,
+        ends: &[Party; 2],
+    ) -> bool {
+        if self.verdicts[context].0 != self.attachments {
+            let holds = tables
+                .contexts
+                .row(context)
+                .iter()
+                .all(|relation| self.relation_holds(tables, scanner, relation, ends));
+            self.verdicts[context] = (self.attachments, holds);
+        }
+        self.verdicts[context].1
+    }
+
+    fn relation_holds(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &Scanner,
+        relation: &Relation,
+        ends: &[Party; 2],
+    ) -> bool {
+        let [dependent, governor] = ends.map(|party| scanner.token(party.token - 1));
+        let (earlier, later) = if dependent.from < governor.from {
+            (dependent, governor)
+        } else {
+            (governor, dependent)
+        };
+        let [a, b, c, d] = relation.arguments;
+        match relation.kind {
+            Relation::DISTANCE => (a..=b).contains(&(later.from - earlier.from)),
+            Relation::BETWEEN => {
+                let counts = self.counts(tables, scanner, c);
+                (a..=b).contains(
+                    &counts[later.from as usize].saturating_sub(counts[earlier.to as usize]),
+                )
+            }
+            Relation::FIRST => (dependent.from < governor.from) == (a == End::Dependent as u32),
+            _ => {
+                let value = |end: u32, field| ends[end as usize % 2].value(scanner, Field(field));
+                value(a, b) == value(c, d) && value(a, b) != NameId::NONE
+            }
+        }
+    }
+
+    fn counts(&mut self, tables: &Tables<'_>, scanner: &Scanner, pattern: u32) -> &[u32] {
+        let counts = &mut self.counts;
+        let start = *self.counted.entry(pattern).or_insert_with(|| {
+            let start = counts.len();
+            counts.resize(start + scanner.last_node() as usize + 2, 0);
+            for token in scanner.given_tokens() {
+                let passes = tables.passes(tables.patterns.row(pattern as usize), |field| {
+                    scanner.value(token, field)
+                });
+                counts[start + scanner.token(token).from as usize + 1] += u32::from(passes);
+            }
+            (start + 1..counts.len()).for_each(|node| counts[node] += counts[node - 1]);
+            start
+        });
+        &self.counts[start..]
+    }
+}
