@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use dcfg_runtime::{Count, ParseError, ParseErrorKind, Parser, Stats, Tree};
+use dcfg_runtime::{Count, Input, Lattice, ParseError, ParseErrorKind, Parser, Stats, Tree};
 
-use crate::sentences::Sentence;
+use crate::sentences::{Content, Sentence};
 
 /// What to find out about each sentence.
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ pub struct Request {
     pub count: bool,
     pub inside: bool,
     pub stats: bool,
+    /// Whether a cover by fragments stands in for a missing parse.
+    pub partial: bool,
 }
 
 /// Why a sentence has no result.
@@ -53,22 +55,42 @@ pub struct Analysis {
 }
 
 impl Request {
-    pub fn analyse(self, parser: &mut Parser, sentence: &Sentence) -> Analysis {
-        if let Some(defect) = &sentence.defect {
-            return self.failed(Problem::Unreadable(defect.clone()));
-        }
-        let mut analysis = self
-            .parse(parser, &sentence.text)
-            .unwrap_or_else(|error| self.failed(Problem::Parse(error)));
+    /// `lattice` is scratch memory for tagged input.
+    pub fn analyse(
+        self,
+        parser: &mut Parser,
+        lattice: &mut Lattice,
+        sentence: &Sentence,
+    ) -> Analysis {
+        let input = match &sentence.content {
+            Content::Plain(text) => Input::from(text),
+            Content::Tagged(tagged) => {
+                tagged.fill(lattice);
+                Input::from(&*lattice)
+            }
+            Content::Unreadable { cause, .. } => {
+                return self.failed(Problem::Unreadable(cause.clone()));
+            }
+        };
+        let mut analysis =
+            self.parse(parser, input).unwrap_or_else(|error| self.failed(Problem::Parse(error)));
         analysis.stats = self.stats.then(|| parser.stats());
+        let has_no_parse = analysis.problem.as_ref().is_some_and(Problem::is_conclusive);
+        if self.partial && self.trees > 0 && has_no_parse && !sentence.is_blank() {
+            // If the cover runs into a limit, the first failure is still the one to report.
+            analysis.trees.extend(parser.fragments(input).ok().cloned());
+        }
         analysis
     }
 
-    fn parse(self, parser: &mut Parser, text: &str) -> Result<Analysis, ParseError> {
+    fn parse(self, parser: &mut Parser, input: Input<'_>) -> Result<Analysis, ParseError> {
         if self.trees == 1 && !self.count && !self.inside {
-            return Ok(Analysis { trees: vec![parser.best(text)?.clone()], ..Analysis::default() });
+            return Ok(Analysis {
+                trees: vec![parser.best(input)?.clone()],
+                ..Analysis::default()
+            });
         }
-        let mut forest = parser.forest(text)?;
+        let mut forest = parser.forest(input)?;
         let count = self.count.then(|| forest.count()).as_ref().map(Count::to_string);
         let log_inside_weight = self.inside.then(|| forest.log_inside_weight());
         let trees = match self.trees {

@@ -11,7 +11,7 @@ use crate::failure::Failure;
 pub enum Command {
     /// Report a grammar's errors and warnings
     Check(check::Check),
-    /// Parse sentences, one a line
+    /// Parse plain or tagged sentences
     Parse(parse::Parse),
     /// Write a grammar's tables to a .dcfgc file, which loads at once
     Compile(compile::Compile),

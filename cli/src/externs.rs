@@ -80,9 +80,13 @@ fn value_of<'a>(name: &str, definitions: &'a [Definition]) -> Result<&'a str, Fa
 }
 
 fn read_table(path: &Path, name: &str, arity: usize) -> Result<Predicate, Failure> {
-    let text = fs::read_to_string(path).map_err(|cause| Failure::read(path, cause))?;
+    let bytes = fs::read(path).map_err(|cause| Failure::read(path, cause))?;
+    let text = dcfg_lang::text::decode(&bytes, None).map_err(|defect| {
+        let (file, line, encoding) = (path.display(), defect.line, defect.encoding);
+        Failure::Usage(format!("{file}:{line}: the line is not valid {encoding}; save it as UTF-8"))
+    })?;
     let mut tuples = HashSet::new();
-    let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
+    let lines = (1..).zip(text.lines());
     for (number, line) in lines.filter(|(_, line)| !line.is_empty()) {
         let found = line.split('\t').count();
         if found != arity {

@@ -2,6 +2,7 @@
 
 mod bracket;
 mod json;
+mod tagged;
 mod totals;
 mod tree;
 mod weight;
@@ -21,6 +22,10 @@ pub enum Format {
     Json,
     /// The words that the parser found, a line for each sentence
     Words,
+    /// CoNLL-U, with the arcs as HEAD and DEPREL
+    Conllu,
+    /// CaboCha's -f1 format: chunks and their governors
+    Cabocha,
 }
 
 #[derive(Clone, Copy)]
@@ -29,6 +34,8 @@ pub enum Renderer {
     Bracket,
     Json,
     Words,
+    Conllu,
+    Cabocha,
     Totals,
 }
 
@@ -41,6 +48,8 @@ impl Renderer {
             Format::Tree => Self::Tree { columns: console::columns() },
             Format::Bracket => Self::Bracket,
             Format::Words => Self::Words,
+            Format::Conllu => Self::Conllu,
+            Format::Cabocha => Self::Cabocha,
         }
     }
 
@@ -60,6 +69,8 @@ impl Renderer {
             Self::Bracket => bracket::render(&analysis.trees),
             Self::Json => json::render(sentence, analysis),
             Self::Words => words::render(&analysis.trees),
+            Self::Conllu => tagged::conllu(sentence, analysis),
+            Self::Cabocha => tagged::cabocha(sentence, analysis),
             Self::Totals => totals::render(analysis),
         }
     }

@@ -1,19 +1,20 @@
 //! Reading sentences, each with the place it came from.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
+use std::iter;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::vec;
+
+use dcfg_lang::text::{Encoding, Lines};
+use dcfg_treebank::{self as treebank, Format, Malformed, Reader};
 
 use crate::failure::Failure;
 
-const BUFFER_BYTES: usize = 64 * 1024;
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// Where a sentence starts. Displays as `file:line`.
+/// Where a sentence starts, or is at fault. Displays as `file:line`.
 #[derive(Clone)]
 pub struct Origin {
     pub file: Arc<str>,
@@ -26,107 +27,124 @@ impl fmt::Display for Origin {
     }
 }
 
+pub enum Content {
+    /// A line as given, without its ending.
+    Plain(String),
+    Tagged(treebank::Sentence),
+    /// `shown` is as much of it as can be shown.
+    Unreadable {
+        shown: String,
+        cause: String,
+    },
+}
+
 pub struct Sentence {
     pub origin: Origin,
-    /// The input as given, without its line ending.
-    pub text: String,
-    /// Why it cannot be read. `text` is then fit only to be shown.
-    pub defect: Option<String>,
+    pub content: Content,
     /// Reading on may block, so whoever wrote this sentence should have the answer first.
     pub awaited: bool,
 }
 
 impl Sentence {
-    fn decode(origin: Origin, bytes: Vec<u8>, awaited: bool) -> Self {
-        let (text, defect) = match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => {
-                let byte = error.utf8_error().valid_up_to() + 1;
-                let text = String::from_utf8_lossy(error.as_bytes()).into_owned();
-                (text, Some(format!("the line is not valid UTF-8 at byte {byte}")))
+    /// What byte offsets refer to. For tagged input, that is its words with spaces between them.
+    pub fn text(&self) -> Cow<'_, str> {
+        match &self.content {
+            Content::Plain(text) | Content::Unreadable { shown: text, .. } => text.into(),
+            Content::Tagged(tagged) => {
+                tagged.tokens().map(|token| token.form()).collect::<Vec<_>>().join(" ").into()
             }
-        };
-        Self { origin, text, defect, awaited }
+        }
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.trim().is_empty()
+        match &self.content {
+            Content::Plain(text) => text.trim().is_empty(),
+            Content::Tagged(tagged) => tagged.tokens().len() == 0,
+            Content::Unreadable { .. } => false,
+        }
+    }
+}
+
+impl From<Result<treebank::Sentence, Malformed>> for Content {
+    fn from(read: Result<treebank::Sentence, Malformed>) -> Self {
+        match read {
+            Ok(tagged) => Self::Tagged(tagged),
+            Err(fault) => Self::Unreadable { shown: String::new(), cause: fault.to_string() },
+        }
     }
 }
 
 /// Sentences in input order. An error ends the batch.
 pub type Sentences = Box<dyn Iterator<Item = Result<Sentence, Failure>> + Send>;
 
-/// The sentences given with `-s`.
-pub fn from_arguments(texts: Vec<OsString>) -> Sentences {
+/// The sentences given with `-s`, which are plain unless they have a `format`.
+pub fn from_arguments(texts: Vec<OsString>, format: Option<Format>) -> Sentences {
     let file: Arc<str> = "<sentence>".into();
     Box::new((1..).zip(texts).map(move |(line, text)| {
-        let origin = Origin { file: file.clone(), line };
-        Ok(Sentence::decode(origin, text.into_encoded_bytes(), false))
+        let content = match (String::from_utf8(text.into_encoded_bytes()), format) {
+            (Ok(text), None) => Content::Plain(text),
+            (Ok(text), Some(format)) => treebank::Sentence::parse(format, &text).into(),
+            (Err(error), _) => {
+                let byte = error.utf8_error().valid_up_to() + 1;
+                Content::Unreadable {
+                    shown: String::from_utf8_lossy(error.as_bytes()).into_owned(),
+                    cause: format!("the line is not valid UTF-8 at byte {byte}"),
+                }
+            }
+        };
+        Ok(Sentence { origin: Origin { file: file.clone(), line }, content, awaited: false })
     }))
 }
 
-/// A sentence for each line of each file. `-`, or no file at all, is standard input.
-pub fn from_files(mut paths: Vec<PathBuf>) -> Sentences {
+/// The sentences of each file. `-`, or no file at all, is standard input.
+pub fn from_files(
+    mut paths: Vec<PathBuf>,
+    format: Option<Format>,
+    encoding: Option<Encoding>,
+) -> Sentences {
     if paths.is_empty() {
         paths.push("-".into());
     }
-    let mut files = Files { unopened: paths.into_iter(), current: None };
-    Box::new(std::iter::from_fn(move || files.next_sentence().transpose()))
+    Box::new(paths.into_iter().flat_map(move |path| match (open(&path), format) {
+        (Ok((file, source)), None) => plain(file, Lines::new(source, encoding)),
+        (Ok((file, source)), Some(format)) => tagged(file, Reader::new(source, format, encoding)),
+        (Err(failure), _) => Box::new(iter::once(Err(failure))),
+    }))
 }
 
-struct Files {
-    unopened: vec::IntoIter<PathBuf>,
-    current: Option<Lines>,
-}
+type Source = Box<dyn Read + Send>;
 
-impl Files {
-    fn next_sentence(&mut self) -> Result<Option<Sentence>, Failure> {
-        loop {
-            if let Some(lines) = &mut self.current
-                && let Some(sentence) = lines.next_sentence()?
-            {
-                return Ok(Some(sentence));
-            }
-            let Some(path) = self.unopened.next() else { return Ok(None) };
-            self.current = Some(Lines::open(&path)?);
-        }
+fn open(path: &Path) -> Result<(Arc<str>, Source), Failure> {
+    if path == Path::new("-") {
+        return Ok(("<stdin>".into(), Box::new(io::stdin())));
     }
+    let source = File::open(path).map_err(|cause| Failure::read(path, cause))?;
+    Ok((path.display().to_string().into(), Box::new(source)))
 }
 
-struct Lines {
-    reader: BufReader<Box<dyn Read + Send>>,
-    /// The line last read.
-    origin: Origin,
-}
-
-impl Lines {
-    fn open(path: &Path) -> Result<Self, Failure> {
-        let (file, source): (_, Box<dyn Read + Send>) = if path == Path::new("-") {
-            ("<stdin>".into(), Box::new(io::stdin()))
-        } else {
-            let source = File::open(path).map_err(|cause| Failure::read(path, cause))?;
-            (path.display().to_string().into(), Box::new(source))
+fn plain(file: Arc<str>, mut lines: Lines<Source>) -> Sentences {
+    Box::new(iter::from_fn(move || {
+        let line = match lines.next_line() {
+            Ok(line) => line?,
+            Err(cause) => return Some(Err(Failure::Read { name: file.to_string(), cause })),
         };
-        let reader = BufReader::with_capacity(BUFFER_BYTES, source);
-        Ok(Self { reader, origin: Origin { file, line: 0 } })
-    }
+        let origin = Origin { file: file.clone(), line: line.number };
+        let content = match (line.text.to_owned(), line.defect) {
+            (text, None) => Content::Plain(text),
+            (shown, Some(defect)) => Content::Unreadable { shown, cause: defect.to_string() },
+        };
+        Some(Ok(Sentence { origin, content, awaited: !lines.has_buffered_line() }))
+    }))
+}
 
-    fn next_sentence(&mut self) -> Result<Option<Sentence>, Failure> {
-        let mut bytes = Vec::new();
-        self.reader
-            .read_until(b'\n', &mut bytes)
-            .map_err(|cause| Failure::Read { name: self.origin.file.to_string(), cause })?;
-        if bytes.is_empty() {
-            return Ok(None);
-        }
-        self.origin.line += 1;
-        bytes.pop_if(|byte| *byte == b'\n');
-        bytes.pop_if(|byte| *byte == b'\r');
-        if self.origin.line == 1 && bytes.starts_with(BYTE_ORDER_MARK) {
-            bytes.drain(..BYTE_ORDER_MARK.len());
-        }
-        let awaited = !self.reader.buffer().contains(&b'\n');
-        Ok(Some(Sentence::decode(self.origin.clone(), bytes, awaited)))
-    }
+fn tagged(file: Arc<str>, mut reader: Reader<Source>) -> Sentences {
+    Box::new(iter::from_fn(move || {
+        let read = match reader.next()? {
+            Ok(read) => read,
+            Err(cause) => return Some(Err(Failure::Read { name: file.to_string(), cause })),
+        };
+        let line = read.as_ref().map_or_else(Malformed::line, treebank::Sentence::line);
+        let origin = Origin { file: file.clone(), line };
+        Some(Ok(Sentence { origin, content: read.into(), awaited: !reader.has_buffered_line() }))
+    }))
 }

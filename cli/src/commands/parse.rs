@@ -8,7 +8,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::thread;
 
-use dcfg_runtime::{Grammar, InputMode, Parser, Rank};
+use dcfg_lang::text::Encoding;
+use dcfg_runtime::{Grammar, InputMode, Lattice, Parser, Rank};
 
 use self::printer::{Answer, Printer};
 use crate::analysis::Request;
@@ -22,21 +23,27 @@ use crate::{batch, grammar, rank};
 pub struct Parse {
     /// A .dcfg, .cfg, .pcfg or .dcfgc file
     grammar: PathBuf,
-    /// Files with a sentence on each line; `-` is standard input [default: -]
+    /// Files of sentences; `-` is standard input [default: -]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Parse this text instead of reading files; may be repeated
     #[arg(short, long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
     sentence: Vec<OsString>,
-    /// How a line becomes words [default: as the grammar declares]
+    /// How sentences are written [default: as the grammar declares]
     #[arg(long, value_enum, value_name = "FORMAT")]
     input: Option<InputFormat>,
+    /// The files' encoding, such as shift_jis or euc-jp [default: detected]
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence")]
+    encoding: Option<Encoding>,
     /// How to write parses [default: tree on a terminal, else bracket]
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Write the N best parses
     #[arg(short, value_name = "N", default_value = "1")]
     k: NonZeroUsize,
+    /// Where a sentence has no parse, write its best cover by the fewest fragments
+    #[arg(long)]
+    partial: bool,
     /// Write the number of derivations instead of parses (in JSON, beside them)
     #[arg(long)]
     count: bool,
@@ -65,10 +72,34 @@ pub struct Parse {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum InputFormat {
-    /// Split at white space
+    /// A sentence a line, split at white space
     Words,
-    /// Unsegmented: the parser finds the words
+    /// A sentence a line, unsegmented: the parser finds the words
     Text,
+    /// MeCab's output, with a JUMAN, IPADIC or UniDic dictionary
+    Mecab,
+    /// CoNLL-U
+    Conllu,
+    /// KNP's -tab output, or a Kyoto corpus
+    Knp,
+    /// CaboCha's -f1 output
+    Cabocha,
+    /// Weighted edges in JSON, a sentence a line
+    Lattice,
+}
+
+impl InputFormat {
+    fn tagged(self) -> Option<dcfg_treebank::Format> {
+        use dcfg_treebank::Format;
+        match self {
+            Self::Words | Self::Text => None,
+            Self::Mecab => Some(Format::Mecab),
+            Self::Conllu => Some(Format::Conllu),
+            Self::Knp => Some(Format::Knp),
+            Self::Cabocha => Some(Format::Cabocha),
+            Self::Lattice => Some(Format::Lattice),
+        }
+    }
 }
 
 impl Parse {
@@ -81,11 +112,13 @@ impl Parse {
             count: self.count,
             inside: self.inside,
             stats: self.stats,
+            partial: self.partial,
         };
         let new_worker = || {
             let mut parser = self.parser(&grammar, &externs);
+            let mut lattice = Lattice::new();
             move |sentence: Sentence| {
-                let analysis = request.analyse(&mut parser, &sentence);
+                let analysis = request.analyse(&mut parser, &mut lattice, &sentence);
                 Answer::new(renderer.render(&sentence, &analysis), sentence, analysis)
             }
         };
@@ -96,10 +129,11 @@ impl Parse {
     }
 
     fn sentences(&self) -> Sentences {
+        let format = self.input.and_then(InputFormat::tagged);
         if self.sentence.is_empty() {
-            sentences::from_files(self.files.clone())
+            sentences::from_files(self.files.clone(), format, self.encoding)
         } else {
-            sentences::from_arguments(self.sentence.clone())
+            sentences::from_arguments(self.sentence.clone(), format)
         }
     }
 
@@ -130,7 +164,7 @@ impl Parse {
         match self.input {
             Some(InputFormat::Words) => parser.set_input_mode(InputMode::Words),
             Some(InputFormat::Text) => parser.set_input_mode(InputMode::Text),
-            None => {}
+            _ => {}
         }
         parser
     }

@@ -1,6 +1,6 @@
 //! `--format json`. Nodes form a flat list, so neither we nor a reader recurse on a tree's depth.
 
-use std::ops::Range;
+use std::ops::{Not, Range};
 
 use dcfg_runtime::{Node, ParseError, Place, Stats, Tree};
 use serde::Serialize;
@@ -10,8 +10,9 @@ use crate::analysis::{Analysis, Problem};
 use crate::sentences::Sentence;
 
 pub fn render(sentence: &Sentence, analysis: &Analysis) -> String {
+    let input = sentence.text();
     let object = SentenceObject {
-        input: &sentence.text,
+        input: &input,
         file: &sentence.origin.file,
         line: sentence.origin.line,
         count: analysis.count.as_deref(),
@@ -25,6 +26,7 @@ pub fn render(sentence: &Sentence, analysis: &Analysis) -> String {
             Some(Problem::Unreadable(_)) => Some(FailureKeys::default()),
             None => None,
         },
+        partial: analysis.trees.iter().any(Tree::is_partial),
         parses: analysis.trees.iter().map(ParseObject::new).collect(),
         stats: analysis.stats.as_ref().map(StatsObject::new),
     };
@@ -43,6 +45,8 @@ struct SentenceObject<'a> {
     error: Option<String>,
     #[serde(flatten)]
     failure: Option<FailureKeys<'a>>,
+    #[serde(skip_serializing_if = "Not::not")]
+    partial: bool,
     parses: Vec<ParseObject<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<StatsObject>,
@@ -105,6 +109,8 @@ impl StatsObject {
 
 #[derive(Serialize)]
 struct ParseObject<'a> {
+    #[serde(skip_serializing_if = "Not::not")]
+    partial: bool,
     cost: u64,
     log_weight: f64,
     bracket: String,
@@ -122,6 +128,7 @@ impl<'a> ParseObject<'a> {
             function: arc.function(),
         });
         Self {
+            partial: tree.is_partial(),
             cost: tree.cost(),
             log_weight: tree.log_weight(),
             bracket: tree.to_string(),
@@ -144,6 +151,8 @@ struct ArcObject<'a> {
 struct NodeObject<'a> {
     category: Option<&'a str>,
     word: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edge: Option<usize>,
     span: [usize; 2],
     bytes: [usize; 2],
     head: Option<&'a str>,
@@ -165,6 +174,7 @@ impl<'a> NodeObject<'a> {
         Self {
             category: (!node.is_word()).then(|| node.label()),
             word: node.is_word().then(|| node.label()),
+            edge: node.edge(),
             span: pair(node.span()),
             bytes: pair(node.bytes()),
             head: node.head(),

@@ -8,4 +8,6 @@ mod drawing;
 mod files;
 mod json;
 mod parse;
+mod peers;
 mod sandbox;
+mod tagged;
