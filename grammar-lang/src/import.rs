@@ -1,8 +1,13 @@
 //! Turning other formats into `.dcfg` source.
 
+mod mecab;
 mod nltk;
 
-use crate::Diagnostic;
+use std::io;
+use std::path::Path;
+
+use crate::{Diagnostic, Files};
+pub use mecab::mecab;
 pub use nltk::nltk;
 
 /// The result of an import.
@@ -27,4 +32,11 @@ impl Import {
     pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
         diagnostic.render(colour)
     }
+}
+
+/// The content of `path`, or an error that names it.
+fn read(path: &Path, files: &mut dyn Files) -> io::Result<Vec<u8>> {
+    let named =
+        |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", path.display()));
+    files.read(path).map_err(named)
 }

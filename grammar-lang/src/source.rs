@@ -50,6 +50,9 @@ impl Format {
     }
 }
 
+/// Spans are 32 bits wide, and decoding may triple the length.
+const LARGEST_FILE: usize = u32::MAX as usize / 3;
+
 /// One decoded file. Spans count bytes of `text`.
 pub(crate) struct Source {
     pub path: PathBuf,
@@ -88,11 +91,10 @@ impl Source {
         let refuse = |at: usize, length: usize, message: &str, help: &str| {
             Some(Problem::new(Code::Encoding, Span::new(file, at..at + length), message).help(help))
         };
-        // Spans are 32 bits wide, and decoding may triple the length.
-        if bytes.len() > u32::MAX as usize / 3 {
+        if bytes.len() > LARGEST_FILE {
             return (source, refuse(0, 0, "the file is too large", "split it and use `import`"));
         }
-        let Decoded { text, encoding, skipped, mut malformed } = Decoded::new(bytes);
+        let Decoded { text, encoding, skipped, mut malformed } = Decoded::new(bytes, None);
         (source.text, source.encoding, source.skipped) = (text, encoding, skipped);
         // Published NLTK grammars have Latin-1 in their comments, where it can do no harm.
         malformed.retain(|&(at, _)| !(format.is_nltk() && source.is_in_comment_line(at)));
@@ -101,6 +103,25 @@ impl Source {
             refuse(at, 1, &message, "save the file as UTF-8")
         });
         (source, problem)
+    }
+
+    /// Decodes a file whose lines stand alone, and gives the offset of each malformed sequence.
+    pub fn table(
+        path: PathBuf,
+        bytes: Vec<u8>,
+        encoding: Option<Encoding>,
+    ) -> io::Result<(Self, Vec<usize>)> {
+        if bytes.len() > LARGEST_FILE {
+            let message = format!("{} is over 1.4 GB; split it", path.display());
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        let Decoded { text, encoding, skipped, malformed } = Decoded::new(bytes, encoding);
+        let source = Self { text, encoding, skipped, ..Self::blank(path, Format::Dcfg) };
+        Ok((source, malformed.into_iter().map(|(at, _)| at).collect()))
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
     }
 
     fn is_in_comment_line(&self, offset: usize) -> bool {

@@ -91,3 +91,17 @@ fn an_imported_grammar_parses_as_the_original_does() {
         assert_eq!(sandbox.run(&format!("parse {grammar} in --inside")).ok(), "0.25\n");
     }
 }
+
+#[test]
+fn a_dictionary_is_imported_from_its_folder() {
+    let sandbox = Sandbox::new("");
+    std::fs::create_dir(sandbox.path("dic")).unwrap();
+    sandbox.run("import --from mecab dic").fails(2, "no .csv file");
+    sandbox.write("dic/nouns.csv", "猫,1,1,800,名詞,普通名詞,*,*,猫,ねこ,*\n犬,1\n");
+    sandbox.write("dic/particles.CSV", "が,2,2,0,助詞,格助詞,*,*,が,が,*\n");
+    sandbox.write("dic/matrix.def", "1 1\n");
+    sandbox.run("import --from mecab dic -o g.dcfg").fails(0, "nouns.csv:2");
+    assert_eq!(sandbox.parse("--format words --max-cost 0", "猫が\n").ok(), "猫 が\n");
+    sandbox.run("import --from mecab dic -o dic/nouns.csv").fails(2, "is an input");
+    sandbox.run("import --from mecab dic --encoding klingon").fails(2, "not a known encoding");
+}

@@ -1,10 +1,13 @@
 //! Categories that no parse can use: the unreachable and the unproductive.
 
-use super::Context;
 use super::index::{Categories, show};
+use super::{Context, is_nltk};
 use crate::diagnostic::{Code, Problem};
-use crate::syntax::ast::{Alternative, Element, ElementKind, Item, Repetition};
+use crate::syntax::ast::{Alternative, Category, Element, ElementKind, Item, Repetition};
 use crate::syntax::print;
+
+/// More unreachable categories than this in an imported file are reported together.
+const FLOOD: usize = 10;
 
 /// `misspelled` categories count as used.
 pub(super) fn check(context: &Context, misspelled: &[usize], problems: &mut Vec<Problem>) {
@@ -36,8 +39,9 @@ fn check_reachable(context: &Context, misspelled: &[usize], problems: &mut Vec<P
         used.iter().filter(|&&used| used != user).for_each(|&used| first_users[used] = Some(user));
     }
     let start_name = show(categories.definitions[start]);
-    for (category, left) in categories.definitions.iter().enumerate().filter(|&(c, _)| !reached[c])
-    {
+    let unreached = categories.definitions.iter().copied().enumerate();
+    let unreached = unreached.filter(|&(category, _)| !reached[category]).collect();
+    for (category, left) in without_floods(context, unreached, problems) {
         let name = print::name(&left.name.value);
         let label = first_users[category].map_or("no other category uses it".into(), |user| {
             format!("used by {}, which is unreachable too", show(categories.definitions[user]))
@@ -55,6 +59,30 @@ fn check_reachable(context: &Context, misspelled: &[usize], problems: &mut Vec<P
         problems
             .push(Problem::new(Code::Unreachable, left.name.span, message).label(label).help(help));
     }
+}
+
+/// A grammar uses a small part of an imported dictionary, so such a file gets one warning in all.
+fn without_floods<'a>(
+    context: &Context,
+    mut unreached: Vec<(usize, &'a Category)>,
+    problems: &mut Vec<Problem>,
+) -> Vec<(usize, &'a Category)> {
+    unreached.sort_by_key(|(_, left)| left.span.file);
+    let mut kept = Vec::new();
+    for in_file in unreached.chunk_by(|a, b| a.1.span.file == b.1.span.file) {
+        let (first, others) = (in_file[0].1, in_file.len() - 1);
+        if others < FLOOD || first.span.file == 0 || is_nltk(context.sources, first.span) {
+            kept.extend(in_file);
+            continue;
+        }
+        let message = format!(
+            "the category {} and {others} more of this imported file are unreachable",
+            show(first)
+        );
+        let help = "this does no harm if the grammar needs only part of the file";
+        problems.push(Problem::new(Code::Unreachable, first.name.span, message).help(help));
+    }
+    kept
 }
 
 fn categories_in(context: &Context, rules: &[usize]) -> Vec<usize> {

@@ -28,10 +28,8 @@ pub fn nltk(paths: &[PathBuf], files: &mut dyn Files) -> io::Result<Import> {
 }
 
 fn read(path: &Path, files: &mut dyn Files) -> io::Result<Root> {
-    let named =
-        |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", path.display()));
     let format = Some(Format::of(path)).filter(|format| format.is_nltk()).unwrap_or(Format::Cfg);
-    Ok(Root { path: path.to_owned(), format, bytes: files.read(path).map_err(named)? })
+    Ok(Root { path: path.to_owned(), format, bytes: super::read(path, files)? })
 }
 
 fn source_of(program: Program) -> String {

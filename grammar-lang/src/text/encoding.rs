@@ -26,8 +26,8 @@ impl Encoding {
     pub const UTF_8: Self = Self(encoding_rs::UTF_8);
     pub(super) const UTF_16LE: Self = Self(encoding_rs::UTF_16LE);
     pub(super) const UTF_16BE: Self = Self(encoding_rs::UTF_16BE);
-    pub(super) const SHIFT_JIS: Self = Self(encoding_rs::SHIFT_JIS);
-    pub(super) const EUC_JP: Self = Self(encoding_rs::EUC_JP);
+    pub(crate) const SHIFT_JIS: Self = Self(encoding_rs::SHIFT_JIS);
+    pub(crate) const EUC_JP: Self = Self(encoding_rs::EUC_JP);
     pub(super) const ISO_2022_JP: Self = Self(encoding_rs::ISO_2022_JP);
     pub(super) const LATIN_1: Self = Self(encoding_rs::WINDOWS_1252);
 

@@ -13,8 +13,8 @@ pub(crate) struct Decoded {
 }
 
 impl Decoded {
-    pub fn new(mut bytes: Vec<u8>) -> Self {
-        let (encoding, skipped) = detect::opening(&bytes, None);
+    pub fn new(mut bytes: Vec<u8>, given: Option<Encoding>) -> Self {
+        let (encoding, skipped) = detect::opening(&bytes, given);
         bytes.drain(..skipped);
         let encoding = encoding.unwrap_or_else(|| detect::eight_bit(&bytes));
         let as_utf8 = match encoding == Encoding::UTF_8 {
