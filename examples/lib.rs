@@ -8,6 +8,18 @@ pub mod lights;
 mod embedded;
 
 #[cfg(test)]
+#[path = "conjugation/tests.rs"]
+mod conjugation;
+
+#[cfg(test)]
+#[path = "particles/tests.rs"]
+mod particles;
+
+#[cfg(test)]
+#[path = "segmentation/tests.rs"]
+mod segmentation;
+
+#[cfg(test)]
 #[path = "telescope/tests.rs"]
 mod telescope;
 
