@@ -18,6 +18,10 @@ pub fn cabocha(sentence: &Sentence, analysis: &Analysis) -> String {
 
 pub fn conllu(sentence: &Sentence, analysis: &Analysis) -> String {
     let mut out = String::new();
+    // CoNLL-U has no empty sentence, and this is no failure that needs its place kept.
+    if sentence.is_blank() {
+        return out;
+    }
     let error = analysis.problem.as_ref().map(Problem::to_string);
     for (rank, tree) in (1..).zip(blocks(analysis)) {
         let tokens = tokens(sentence, tree);

@@ -44,6 +44,8 @@ fn arcs(conllu: &str) -> String {
 #[test]
 fn the_japanese_formats_give_one_answer_whatever_their_own_arcs() {
     let sandbox = Sandbox::new(BUNSETSU);
+    assert_eq!(sandbox.parse("--input mecab --format conllu", "EOS\n").ok(), "");
+    assert_eq!(sandbox.parse("--input mecab --format cabocha", "EOS\n").ok(), "EOS\n");
     for (format, input) in [("knp", KNP), ("cabocha", CABOCHA), ("mecab", &mecab())] {
         let output = sandbox.parse(&format!("--input {format} --format cabocha"), input).ok();
         assert_eq!(output, CABOCHA, "{format}");

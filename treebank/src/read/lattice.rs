@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::draft::Draft;
+use super::draft::{Draft, excerpt};
 use crate::sentence::{Edge, Field};
 
 #[derive(Deserialize)]
@@ -17,8 +17,8 @@ struct LatticeObject {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an edge with `from`, `to` and `word`")]
 struct EdgeObject {
-    from: usize,
-    to: usize,
+    from: Value,
+    to: Value,
     #[serde(alias = "form", alias = "text")]
     word: String,
     weight: Option<f64>,
@@ -39,12 +39,13 @@ pub(super) fn read_line(draft: &mut Draft<'_>, line: &str) -> Result<(), String>
 fn describe(error: serde_json::Error) -> String {
     let (message, column) = (error.to_string(), error.column());
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let cause = cause.replace("expected f64", "expected a number");
     let hint = if error.is_eof() { "; a lattice must be on one line" } else { "" };
     format!("not a JSON lattice at byte {column}: {cause}{hint}")
 }
 
 fn read_edge(draft: &mut Draft<'_>, edge: &EdgeObject) -> Result<(), String> {
-    let (from, to, weight) = (edge.from, edge.to, edge.weight.unwrap_or(1.0));
+    let (from, to, weight) = (node(&edge.from)?, node(&edge.to)?, edge.weight.unwrap_or(1.0));
     if from >= to {
         return Err(format!("it must lead to a higher node, not from {from} to {to}"));
     }
@@ -66,6 +67,15 @@ fn read_edge(draft: &mut Draft<'_>, edge: &EdgeObject) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// Data frames write a whole number as `2.0`.
+fn node(value: &Value) -> Result<usize, String> {
+    let whole = || value.as_f64().filter(|n| n.fract() == 0.0 && (0.0..1e15).contains(n));
+    let number = value.as_u64().or_else(|| whole().map(|n| n as u64));
+    number.and_then(|number| number.try_into().ok()).ok_or_else(|| {
+        format!("a node must be a natural number, not {}", excerpt(&value.to_string()))
+    })
 }
 
 fn check_path(edges: &[Edge]) -> Result<(), String> {

@@ -69,9 +69,11 @@ fn read_features(draft: &mut Draft<'_>, features: &[Cow<'_, str>]) {
 /// names a conjugation form in the sixth, where JUMAN has a reading.
 fn is_juman([pos, fourth, fifth, sixth]: [&str; 4]) -> bool {
     let inflects_in_ipadic = || {
-        matches!(pos, "動詞" | "形容詞" | "助動詞")
+        matches!(pos, "動詞" | "形容詞" | "助動詞" | "接尾辞")
             && fourth == "*"
-            && ["形", "接続", "命令", "縮約", "特殊"].iter().any(|part| sixth.contains(part))
+            && ["形", "接続", "命令", "縮約", "特殊", "語幹"]
+                .iter()
+                .any(|part| sixth.contains(part))
     };
     fifth != "*" && !inflects_in_ipadic()
 }

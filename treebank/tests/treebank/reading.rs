@@ -98,7 +98,7 @@ fn conllu_gives_words_and_keeps_its_arcs_from_the_lattice() {
 
 #[test]
 fn a_lattice_is_an_object_or_an_array() {
-    let edges = r#"[{"from":0,"to":1,"form":"a","attributes":{"pos":"X","n":2}},{"from":0,"to":1,"text":"b"}]"#;
+    let edges = r#"[{"from":0,"to":1,"form":"a","attributes":{"pos":"X","n":2}},{"from":0.0,"to":1.0,"text":"b"}]"#;
     for line in [edges.to_owned(), format!(r#"{{"edges":{edges}}}"#)] {
         assert_eq!(table(&parse(Lattice, &[&line]), "lemma pos n"), ["a|X|2", "b|-|-"]);
     }
