@@ -4,6 +4,8 @@ pub(crate) mod ast;
 mod build;
 mod fault;
 mod literal;
+#[allow(dead_code)]
+pub(crate) mod logic;
 pub(crate) mod nltk;
 pub(crate) mod print;
 mod recover;

@@ -25,6 +25,8 @@ mod grammar;
 mod interner;
 mod lattice;
 mod lists;
+#[allow(dead_code)]
+mod logic;
 mod parser;
 mod preference;
 mod score;
@@ -36,6 +38,7 @@ pub use error::{ParseError, ParseErrorKind, Place};
 pub use forest::{Alternative, Count, Forest, ForestNode};
 pub use grammar::{Grammar, InputMode};
 pub use lattice::{Input, Lattice, LatticeError, NewEdge};
+pub use logic::{Binder, Connective, Term, TermKind, TermLimit};
 pub use parser::{Parser, Stats};
 pub use score::Rank;
 pub use tables::LoadError;
