@@ -4,6 +4,8 @@
 //! backquotes make any text a name.
 
 mod lexer;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
