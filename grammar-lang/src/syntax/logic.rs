@@ -97,7 +97,7 @@ impl<'a> Parser<'a> {
             return Err(too_deep(self.place()));
         }
         self.nesting += 1;
-        let term = self.operand().and_then(|first| self.continuation(first, reach));
+        let term = self.operand(reach).and_then(|first| self.continuation(first, reach));
         self.nesting -= 1;
         term
     }
@@ -116,10 +116,10 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn operand(&mut self) -> Result<Term, Fault> {
+    fn operand(&mut self, reach: Level) -> Result<Term, Fault> {
         let term = match *self.peek() {
             Token::Binder(binder) => return self.binder(binder),
-            Token::Not => return self.negation(),
+            Token::Not => return self.negation(reach),
             _ if self.at_drs() => return self.drs(),
             Token::Mark('(') => self.group(),
             _ => self.call(),
@@ -127,10 +127,10 @@ impl<'a> Parser<'a> {
         if self.eat(':') { self.proposition(term) } else { Ok(term) }
     }
 
-    fn negation(&mut self) -> Result<Term, Fault> {
+    fn negation(&mut self, reach: Level) -> Result<Term, Fault> {
         self.next += 1;
         let body = self.term(Level::Prefix)?;
-        if *self.peek() == Token::Mark('(') && !matches!(body.kind(), TermKind::Binder(..)) {
+        if *self.peek() == Token::Mark('(') && Level::Application < reach {
             let message = "a negation takes no arguments: put brackets around all that it negates";
             return Err((self.place(), message.to_owned()));
         }

@@ -26,6 +26,10 @@ def exact(term: logic.Expression) -> str:
     return f"({text}) -> ({exact(consequent)})" if consequent else text
 
 
+# NLTK numbers new variables from 1 without looking at those in use: start it beyond ours.
+for _ in range(100):
+    logic.unique_variable()
+
 for line in sys.stdin.read().splitlines():
     parser = drt.DrtParser() if "[" in line else logic.LogicParser()
     try:

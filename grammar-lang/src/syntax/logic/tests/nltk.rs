@@ -83,13 +83,24 @@ fn random_formulas_agree() {
 fn random_discourse_meanings_agree() {
     // Each `#` is a property of individuals.
     let properties = [
-        r"(\P Q y.((([x],[]) + P(x)) + Q(x) + ([],[see(y,x)])))(#,#)",
-        r"(\P Q x.([],[((([y],[]) + P(y)) -> (Q(x) + ([],[own(x,y)])))]))(#,#)",
-        r"(\P Q x.(P(x) + Q(x)))(#,#)",
-        r"(\P y.([],[-(([x],[near(x,y)]) + P(x))]))(#)",
+        r"(\P Q y$.((([x$],[]) + P(x$)) + Q(x$) + ([],[see(y$,x$)])))(#,#)",
+        r"(\P Q x$.([],[((([y$],[]) + P(y$)) -> (Q(x$) + ([],[own(x$,y$)])))]))(#,#)",
+        r"(\P Q x$.(P(x$) + Q(x$)))(#,#)",
+        r"(\P y$.([],[-(([x$],[near(x$,y$)]) + P(x$))]))(#)",
     ];
-    let leaves = [r"\x.DRS([],[dog(x)])", r"\y.([x],[PRO(x), bite(y,x)])", r"\x.([e],[run(e,x)])"];
+    let leaves = [
+        r"\x$.DRS([],[dog(x$)])",
+        r"\y$.([x$],[PRO(x$), bite(y$,x$)])",
+        r"\x$.([e$],[run(e$,x$)])",
+    ];
     let mut random = Random(5);
     let texts: Vec<_> = (0..500).map(|_| random.text(&properties, &leaves, 3)).collect();
     assert_eq!(compare(&texts), texts.len());
+    // NLTK lets an uncovered referent capture a bound variable, so it saw no name twice.
+    // Reusing names must not change our result.
+    for text in texts {
+        let clashing = text.replace(|c: char| c.is_ascii_digit(), "");
+        let [a, b] = [&text, &clashing].map(|text| term(text).instantiate(&[], 10_000).unwrap());
+        assert!(a.is_alpha_equivalent(&b), "{clashing}\n{a}\n{b}");
+    }
 }

@@ -13,10 +13,13 @@ impl Random {
     }
 
     /// Expands `#` by one of `forms`, or at the bottom one of `leaves`, and `%` by a variable.
+    /// A `$` is a long number that is the same throughout one use of a form.
     pub fn text(&mut self, forms: &[&str], leaves: &[&str], depth: usize) -> String {
         let choices = if depth == 0 || self.below(8) == 0 { leaves } else { forms };
         let form = choices[self.below(choices.len())];
+        let number = 100_000_000 + self.below(900_000_000);
         let expand = |c| match c {
+            '$' => number.to_string(),
             '#' => self.text(forms, leaves, depth - 1),
             '%' => ["x", "y", "z1", "P", "F1", "e"][self.below(6)].to_owned(),
             _ => c.to_string(),
