@@ -9,6 +9,7 @@ use std::path::Path;
 use crate::{Diagnostic, Files};
 pub use mecab::mecab;
 pub use nltk::nltk;
+pub(crate) use nltk::placeholders;
 
 /// The result of an import.
 #[derive(Debug)]

@@ -26,6 +26,8 @@ mod syntax;
 mod tests;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod weights;
 
 pub use compile::{Compilation, Error, compile, from_source, load};
 pub use diagnostic::{Diagnostic, Label, Severity};

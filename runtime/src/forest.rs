@@ -4,11 +4,13 @@ mod count;
 mod inside;
 mod kbest;
 mod nodes;
+mod outside;
 
 use std::fmt;
 
 pub use count::Count;
 pub use nodes::{Alternative, ForestNode};
+pub use outside::Expectation;
 
 use crate::chart::{Chart, Nth};
 use crate::components::Components;

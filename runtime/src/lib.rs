@@ -35,7 +35,7 @@ mod thesaurus;
 mod tree;
 
 pub use error::{ParseError, ParseErrorKind, Place};
-pub use forest::{Alternative, Count, Forest, ForestNode};
+pub use forest::{Alternative, Count, Expectation, Forest, ForestNode};
 pub use grammar::{Grammar, InputMode};
 pub use lattice::{Input, Lattice, LatticeError, NewEdge};
 pub use logic::{Binder, Connective, Term, TermKind, TermLimit};

@@ -16,6 +16,9 @@
 //! ```
 
 mod bunsetsu;
+pub mod constituency;
+pub mod estimate;
+pub mod penn;
 mod read;
 mod sentence;
 pub mod write;

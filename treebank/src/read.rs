@@ -57,6 +57,10 @@ pub struct Malformed {
 }
 
 impl Malformed {
+    pub(crate) fn new(line: usize, cause: &str) -> Self {
+        Self { line, cause: cause.to_owned() }
+    }
+
     /// The line at fault, from 1.
     pub fn line(&self) -> usize {
         self.line

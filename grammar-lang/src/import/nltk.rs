@@ -49,7 +49,7 @@ fn source_of(program: Program) -> String {
 }
 
 /// A rule that derives nothing for each category without one, since `.dcfg` insists on a rule.
-fn placeholders(program: &Program) -> String {
+pub(crate) fn placeholders(program: &Program) -> String {
     let mut known: FxHashSet<_> = program.rules.iter().map(|rule| &rule.left.name.value).collect();
     let mut used = vec![&program.start.value];
     for rule in &program.rules {

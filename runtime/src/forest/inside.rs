@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{acyclic, bottom_up};
+use super::bottom_up;
 use crate::chart::{Chart, Edge};
+use crate::components::Components;
 use crate::tables::{ItemId, StepId, Tables};
 
 /// A cycle whose total weight is this close to 1 diverges; fixed-point weights are no finer.
@@ -12,23 +13,43 @@ const SINGULAR: f64 = 1e-9;
 const CONVERGED: f64 = 1e-14;
 const MAX_ROUNDS: usize = 200;
 
-struct Inside<'a> {
+/// A forest, as far as its weights go.
+pub(super) trait Hypergraph {
+    /// The logarithm of a leaf's weight.
+    fn leaf(&self, node: u32) -> Option<f64>;
+    /// The logarithm of each edge's own weight, and its tails.
+    fn edges(&self, node: u32) -> impl Iterator<Item = (f64, [ItemId; 3])>;
+}
+
+struct Whole<'a> {
     tables: &'a Tables<'a>,
     chart: &'a Chart,
-    /// By item: the logarithm of its inside weight.
-    logs: Vec<f64>,
+}
+
+impl Hypergraph for Whole<'_> {
+    fn leaf(&self, node: u32) -> Option<f64> {
+        let item = &self.chart[ItemId(node)];
+        item.is_leaf().then(|| item.score.log_weight())
+    }
+
+    fn edges(&self, node: u32) -> impl Iterator<Item = (f64, [ItemId; 3])> {
+        self.chart.edges(ItemId(node)).map(|edge| (own_log_weight(self.tables, edge), edge.tails()))
+    }
+}
+
+pub(super) fn own_log_weight(tables: &Tables<'_>, edge: &Edge) -> f64 {
+    if edge.step == StepId::NONE { 0.0 } else { tables.step(edge.step).score().log_weight() }
 }
 
 pub(super) fn log_inside_weight(tables: &Tables<'_>, chart: &Chart, root: ItemId) -> f64 {
-    let mut inside = Inside { tables, chart, logs: vec![f64::NEG_INFINITY; chart.items().len()] };
-    for component in bottom_up(chart, root).iter() {
-        match acyclic(chart, component) {
-            Some(item) => inside.logs[item.index()] = inside.of_item(item),
-            None if inside.solve(component) => {}
-            None => return f64::INFINITY,
-        }
-    }
-    inside.logs[root.index()]
+    Inside::of(&Whole { tables, chart }, chart.items().len(), &bottom_up(chart, root))
+        .map_or(f64::INFINITY, |inside| inside.logs[root.index()])
+}
+
+pub(super) struct Inside<'a, G> {
+    graph: &'a G,
+    /// By node: the logarithm of its inside weight.
+    pub logs: Vec<f64>,
 }
 
 /// A coefficient times some unknowns, in the equation for unknown `row`.
@@ -38,24 +59,37 @@ struct Term {
     unknowns: Vec<usize>,
 }
 
-impl Inside<'_> {
-    fn of_edge(&self, edge: &Edge) -> f64 {
-        let own = if edge.step == StepId::NONE {
-            0.0
-        } else {
-            self.tables.step(edge.step).score().log_weight()
-        };
-        edge.tails()
+impl<'a, G: Hypergraph> Inside<'a, G> {
+    /// The weights of the nodes in `components`, unless one diverges.
+    pub fn of(graph: &'a G, nodes: usize, components: &Components) -> Option<Self> {
+        let mut inside = Self { graph, logs: vec![f64::NEG_INFINITY; nodes] };
+        for component in components.iter() {
+            match *component {
+                [node] if graph.edges(node).all(|(_, tails)| !tails.contains(&ItemId(node))) => {
+                    inside.logs[node as usize] = inside.of_node(node)
+                }
+                _ => inside.solve(component)?,
+            }
+        }
+        Some(inside)
+    }
+
+    pub fn of_edge(&self, (own, tails): (f64, [ItemId; 3])) -> f64 {
+        tails
             .into_iter()
             .filter_map(ItemId::get)
             .fold(own, |sum, tail| sum + self.logs[tail.index()])
     }
 
-    fn of_item(&self, item: ItemId) -> f64 {
-        if self.chart[item].is_leaf() {
-            return self.chart[item].score.log_weight();
+    pub fn derives(&self, node: u32) -> bool {
+        self.logs[node as usize] > f64::NEG_INFINITY
+    }
+
+    fn of_node(&self, node: u32) -> f64 {
+        if let Some(log) = self.graph.leaf(node) {
+            return log;
         }
-        let logs = || self.chart.edges(item).map(|edge| self.of_edge(edge));
+        let logs = || self.graph.edges(node).map(|edge| self.of_edge(edge));
         let greatest = logs().fold(f64::NEG_INFINITY, f64::max);
         if greatest.is_infinite() {
             return greatest;
@@ -63,29 +97,45 @@ impl Inside<'_> {
         greatest + libm::log(logs().map(|log| libm::exp(log - greatest)).sum())
     }
 
-    /// Returns whether the component's weights converge.
-    fn solve(&mut self, component: &[u32]) -> bool {
-        // A lower bound on each weight serves as its unit, which keeps the unknowns near 1.
-        while component.iter().any(|&item| self.logs[item as usize] == f64::NEG_INFINITY) {
-            for &item in component.iter().rev() {
-                self.logs[item as usize] = self.of_item(ItemId(item));
+    /// Gives a lower bound on its weight to each node that has a derivation, and returns those.
+    fn bound(&mut self, component: &[u32]) -> Vec<u32> {
+        let mut living = Vec::new();
+        loop {
+            for &node in component.iter().rev() {
+                self.logs[node as usize] = self.of_node(node);
+            }
+            let before = living.len();
+            living = component.iter().copied().filter(|&node| self.derives(node)).collect();
+            if living.len() == before || living.len() == component.len() {
+                return living;
             }
         }
-        let rows: FxHashMap<u32, usize> = component.iter().copied().zip(0..).collect();
+    }
+
+    /// Fails if the component's weights diverge.
+    fn solve(&mut self, component: &[u32]) -> Option<()> {
+        // A lower bound on each weight serves as its unit, which keeps the unknowns near 1.
+        let living = self.bound(component);
+        let rows: FxHashMap<u32, usize> = living.iter().copied().zip(0..).collect();
         let mut terms = Vec::new();
-        for (row, &item) in component.iter().enumerate() {
-            terms.extend(self.chart.edges(ItemId(item)).map(|edge| Term {
-                row,
-                coefficient: libm::exp(self.of_edge(edge) - self.logs[item as usize]),
-                unknowns:
-                    edge.tails().iter().filter_map(|tail| rows.get(&tail.0).copied()).collect(),
-            }));
+        for (row, &node) in living.iter().enumerate() {
+            let mut constant = 0.0;
+            for edge in self.graph.edges(node) {
+                let coefficient = libm::exp(self.of_edge(edge) - self.logs[node as usize]);
+                let unknowns: Vec<_> =
+                    edge.1.iter().filter_map(|tail| rows.get(&tail.0).copied()).collect();
+                if unknowns.is_empty() {
+                    constant += coefficient;
+                } else {
+                    terms.push(Term { row, coefficient, unknowns });
+                }
+            }
+            terms.push(Term { row, coefficient: constant, unknowns: Vec::new() });
         }
-        let Some(solution) = least_solution(&terms, component.len()) else { return false };
-        for (&item, value) in component.iter().zip(solution) {
-            self.logs[item as usize] += libm::log(value);
+        for (&node, value) in living.iter().zip(least_solution(&terms, living.len())?) {
+            self.logs[node as usize] += libm::log(value);
         }
-        true
+        Some(())
     }
 }
 
@@ -129,7 +179,7 @@ fn least_solution(terms: &[Term], size: usize) -> Option<Vec<f64>> {
 }
 
 /// Gaussian elimination. Every pivot is positive exactly if the series converges.
-fn eliminate(mut system: Vec<Vec<f64>>) -> Option<Vec<f64>> {
+pub(super) fn eliminate(mut system: Vec<Vec<f64>>) -> Option<Vec<f64>> {
     let size = system.len();
     for column in 0..size {
         let pivot_row = std::mem::take(&mut system[column]);

@@ -1,7 +1,9 @@
 //! The readers, the chunker and the writers, through the public interface.
 
 mod bunsetsu;
+mod constituency;
 mod data;
+mod estimate;
 mod reading;
 
 use dcfg_treebank::{Format, Malformed, Reader, Sentence};
