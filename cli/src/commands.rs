@@ -2,8 +2,10 @@
 
 mod check;
 mod compile;
+mod eval;
 mod import;
 mod parse;
+mod train;
 
 use crate::failure::Failure;
 
@@ -17,6 +19,10 @@ pub enum Command {
     Compile(compile::Compile),
     /// Translate grammars in another notation to .dcfg
     Import(import::Import),
+    /// Learn a grammar from treebanks
+    Train(train::Train),
+    /// Score a grammar on treebanks, or cross-validate
+    Eval(eval::Eval),
 }
 
 impl Command {
@@ -26,6 +32,8 @@ impl Command {
             Self::Parse(command) => command.run(),
             Self::Compile(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Train(command) => command.run(),
+            Self::Eval(command) => command.run(),
         }
     }
 }

@@ -17,6 +17,7 @@
 
 mod bunsetsu;
 pub mod constituency;
+pub mod dependency;
 pub mod estimate;
 pub mod penn;
 mod read;

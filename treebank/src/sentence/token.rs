@@ -116,6 +116,12 @@ impl<'s> Token<'s> {
         }
         if sentence.format == Some(Format::Conllu) && !self.field(Field::Pos).is_empty() {
             visit("upos", self.field(Field::Pos));
+            for (name, index) in
+                [("previous", self.index.wrapping_sub(1)), ("next", self.index + 1)]
+            {
+                let pos = sentence.token(index).map(|token| token.field(Field::Pos));
+                visit(name, pos.filter(|pos| !pos.is_empty()).unwrap_or("none"));
+            }
         }
         if let Some(bunsetsu) = sentence.bunsetsu.get(data.bunsetsu as usize) {
             bunsetsu::visit_attributes(*self, bunsetsu, visit);
