@@ -66,17 +66,21 @@ fn pieces(engine: &mut Engine<'_>) -> Vec<ItemId> {
     for node in 0..engine.scanner.last_node() {
         let mut tokens = engine.scanner.plain_tokens(node);
         if engine.scanner.is_text() {
-            tokens.extend(engine.scanner.matches(node).iter().map(|found| found.token));
+            tokens.splice(..0, engine.scanner.matches(node).iter().map(|found| found.token));
         }
         pieces.extend(tokens.into_iter().map(|token| engine.add_token(token)));
     }
     pieces
 }
 
-/// In unsegmented text, bare tokens that touch become one.
+/// In unsegmented text, unknown characters that touch become one token.
 fn join_characters(engine: &mut Engine<'_>, pieces: &[ItemId]) -> Vec<ItemId> {
     let token = |piece: ItemId| {
-        (engine.chart[piece].state == State::TOKEN).then_some(engine.chart[piece].signature.0)
+        let item = &engine.chart[piece];
+        let is_word = || {
+            engine.scanner.matches(item.start).iter().any(|found| found.token == item.signature.0)
+        };
+        (item.state == State::TOKEN && !is_word()).then_some(item.signature.0)
     };
     let touch = |&a: &ItemId, &b: &ItemId| {
         let bytes = |piece| Some(&engine.scanner.token(token(piece)?).bytes);

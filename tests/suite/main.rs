@@ -4,6 +4,7 @@ mod compiled;
 mod corpus;
 mod deep;
 mod economy;
+mod fragments;
 mod manual;
 mod random;
 mod refusals;
