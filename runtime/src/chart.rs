@@ -20,6 +20,7 @@ use std::cmp::Ordering;
 pub(crate) use action::{Machine, Predicate};
 pub(crate) use agenda::Agenda;
 pub(crate) use attach::AttachmentKey;
+pub(crate) use cell::MAX_EXTENSIONS;
 pub(crate) use empties::Empties;
 pub(crate) use engine::{Engine, Filters, Halt, Settings};
 pub(crate) use order::{Derivation, Derivations, Nth};

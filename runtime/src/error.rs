@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::chart::Halt;
+use crate::chart::{Halt, MAX_EXTENSIONS};
+use crate::features::FeatureLimit;
+use crate::features::copy::{MAX_DEPTH, MAX_WORDS};
 
 /// A message names no more than this many words or expectations.
 const MAX_LISTED: usize = 8;
+const GROWTH: &str = "; a cycle of rules may be making them grow without end";
 pub(crate) const THE_END: &str = "the end";
 
 /// The kind of a [`ParseError`].
@@ -93,6 +96,18 @@ impl ParseError {
                 format!("the chart grew past its memory limit of {} MiB", max_memory >> 20)
             }
             Halt::Memory => format!("the chart grew past its memory limit of {max_memory} bytes"),
+            Halt::Features(FeatureLimit::Term(limit)) => {
+                format!("a logic term met a limit: {limit}")
+            }
+            Halt::Features(FeatureLimit::Depth) => {
+                format!("features are nested deeper than the limit of {MAX_DEPTH}{GROWTH}")
+            }
+            Halt::Features(FeatureLimit::Size) => {
+                format!("a feature structure grew past the limit of {MAX_WORDS} cells{GROWTH}")
+            }
+            Halt::Features(FeatureLimit::Variety) => format!(
+                "one span has more feature structures than the limit of {MAX_EXTENSIONS}{GROWTH}"
+            ),
             Halt::ImprovingCycle => {
                 "no parse is best: a cycle of rules consumes nothing and weighs over 1".to_owned()
             }
@@ -162,7 +177,7 @@ impl fmt::Display for Failure {
             None => f.write_str(": the sentence ended early")?,
         }
         if self.was_refused {
-            f.write_str(", which a head, guard, dependency rule or cost rules out")?;
+            f.write_str(", which a head, feature, guard, dependency rule or cost rules out")?;
         }
         write_list(f, ", expected ", &self.expected, " or ")?;
         write_list(f, "; unknown ", &self.unknown_words, " and ")

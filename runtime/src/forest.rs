@@ -50,6 +50,11 @@ impl<'p> Forest<'p> {
 
     /// The trees, best first, each found only when asked for. A cycle makes them endless.
     pub fn trees(&mut self) -> impl Iterator<Item = Tree> {
+        self.derivations().map(|(tree, _)| tree)
+    }
+
+    /// Each tree, with whether the constraints that the chart left out hold of it.
+    pub(crate) fn derivations(&mut self) -> impl Iterator<Item = (Tree, bool)> {
         let Scratch { chart, scanner, machine, builder, .. } = &mut *self.scratch;
         let (grammar, tables, root) = (self.grammar, &self.tables, self.root);
         let mut ranked = KBest::new(tables, chart);
@@ -57,8 +62,8 @@ impl<'p> Forest<'p> {
             let nth = Nth { item: root, rank };
             ranked.find(nth).then(|| {
                 let mut tree = Tree::empty(grammar, tables);
-                builder.build(tables, &ranked, scanner, machine, nth, &mut tree);
-                tree
+                let holds = builder.build(tables, &ranked, scanner, machine, nth, &mut tree);
+                (tree, holds)
             })
         })
     }

@@ -19,13 +19,13 @@ mod chart;
 mod components;
 mod error;
 mod failure;
+mod features;
 mod forest;
 mod fragments;
 mod grammar;
 mod interner;
 mod lattice;
 mod lists;
-#[allow(dead_code)]
 mod logic;
 mod parser;
 mod preference;
@@ -35,6 +35,7 @@ mod thesaurus;
 mod tree;
 
 pub use error::{ParseError, ParseErrorKind, Place};
+pub use features::Constraints;
 pub use forest::{Alternative, Count, Expectation, Forest, ForestNode};
 pub use grammar::{Grammar, InputMode};
 pub use lattice::{Input, Lattice, LatticeError, NewEdge};
@@ -42,7 +43,7 @@ pub use logic::{Binder, Connective, Term, TermKind, TermLimit};
 pub use parser::{Parser, Stats};
 pub use score::Rank;
 pub use tables::LoadError;
-pub use tree::{ConceptPath, Dependency, Node, Preference, Tree};
+pub use tree::{ConceptPath, Dependency, List, Node, Preference, Structure, Tree, Value};
 
 #[doc(hidden)]
 pub use {grammar::Aligned, score::fixed_log};
@@ -50,10 +51,12 @@ pub use {grammar::Aligned, score::fixed_log};
 /// How `dcfg-lang` writes tables. Not a stable interface.
 #[doc(hidden)]
 pub mod build {
+    pub use crate::features::graph::NodeKind;
     pub use crate::lattice::Folding;
     pub use crate::score::Score;
     pub use crate::tables::{
-        ActionId, Automaton, Builder, End, Field, NameId, Number, Op, Operand, PatternTest,
-        Register, RelationTest, Role, RoleId, State, Step, Symbol, Terminal,
+        ActionId, Automaton, Builder, Description, End, FeatureClass, Field, NameId, Number, Op,
+        Operand, PatternTest, Register, RelationTest, Role, RoleId, State, Step, Symbol, Terminal,
     };
+    pub use crate::tree::{SLASH_FEATURE, TYPE_FEATURE};
 }

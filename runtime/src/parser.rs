@@ -1,22 +1,27 @@
 //! The parser: a grammar, settings, and scratch memory that serves sentence after sentence.
 
-use crate::chart::{
-    Agenda, Chart, Empties, Engine, Filters, Halt, Machine, Nth, Predicate, Scope, Settings, Sweep,
-};
-use crate::error::ParseError;
-use crate::forest::Forest;
-use crate::grammar::{Grammar, InputMode};
-use crate::lattice::{Input, Scanner, Source};
-use crate::score::{Rank, Ranking};
-use crate::tables::{ItemId, Meta, Tables};
-use crate::tree::{Tree, TreeBuilder};
-use crate::{failure, fragments};
+mod scratch;
+mod stats;
 
+pub(crate) use scratch::{Schedule, Scratch};
+pub use stats::Stats;
+
+use crate::chart::{Engine, Predicate, Scope};
+use crate::error::ParseError;
+use crate::features::{Constraints, Projection};
+use crate::forest::Forest;
+use crate::fragments;
+use crate::grammar::{Grammar, InputMode};
+use crate::lattice::Input;
+use crate::score::Rank;
+use crate::tables::Tables;
+use crate::tree::Tree;
+
+/// How many derivations may fail on deferred constraints before those run in the chart instead.
+const MAX_LATE_FAILURES: usize = 100;
 const DEFAULT_MAX_MEMORY: usize = (u32::MAX / 2) as usize + 1;
 /// Keeps every index of the chart within 32 bits.
 const GREATEST_MAX_MEMORY: u64 = 16 << 30;
-/// Keeps every offset into the input within 32 bits, however it is normalised.
-const MAX_INPUT_BYTES: usize = 256 << 20;
 
 /// Parses sentences with one grammar. It reuses its memory, so keep one for each thread.
 #[derive(Debug)]
@@ -31,55 +36,9 @@ pub struct Parser {
 struct Options {
     rank: Rank,
     input_mode: InputMode,
+    constraints: Constraints,
     max_cost: Option<u64>,
     max_memory: usize,
-}
-
-/// All that a parse writes to.
-#[derive(Debug, Default)]
-pub(crate) struct Scratch {
-    pub chart: Chart,
-    pub scanner: Scanner,
-    pub machine: Machine,
-    pub empties: Empties,
-    pub filters: Filters,
-    pub sweep: Sweep,
-    agenda: Agenda,
-    pub parses: Vec<ItemId>,
-    pub builder: TreeBuilder,
-    /// The figures of a failed parse, taken before the chart was reused to explain it.
-    failed_stats: Option<Stats>,
-}
-
-/// How much work a parse took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Stats {
-    items: usize,
-    predictions: usize,
-    edges: usize,
-    dearest_item: u64,
-}
-
-impl Stats {
-    /// The nodes and rule prefixes built over spans of the sentence.
-    pub fn items(&self) -> usize {
-        self.items
-    }
-
-    /// The categories predicted, summed over the places in the sentence.
-    pub fn predictions(&self) -> usize {
-        self.predictions
-    }
-
-    /// The edges stored; none where only the best parse was asked for.
-    pub fn edges(&self) -> usize {
-        self.edges
-    }
-
-    /// The greatest cost of any of the items.
-    pub fn dearest_item(&self) -> u64 {
-        self.dearest_item
-    }
 }
 
 impl Parser {
@@ -88,6 +47,7 @@ impl Parser {
         let options = Options {
             rank: grammar.rank(),
             input_mode: grammar.input_mode(),
+            constraints: Constraints::default(),
             max_cost: None,
             max_memory: DEFAULT_MAX_MEMORY,
         };
@@ -107,6 +67,11 @@ impl Parser {
     /// Overrides how the grammar divides a string into words.
     pub fn set_input_mode(&mut self, mode: InputMode) {
         self.options.input_mode = mode;
+    }
+
+    /// Chooses when feature constraints run. It changes the speed, and not the parses.
+    pub fn set_constraints(&mut self, constraints: Constraints) {
+        self.options.constraints = constraints;
     }
 
     /// Drops the derivations that cost more than this, before ranking and counting.
@@ -139,10 +104,17 @@ impl Parser {
     /// The best parse. No forest is stored, and under [`Rank::Cost`] no item is built that costs
     /// more than the answer.
     pub fn best<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<&Tree, ParseError> {
-        let tables = self.grammar.tables();
-        let root = self.scratch.parse(&tables, &self.options, input.into(), false)?;
-        self.scratch.build_best(&tables, root, &mut self.tree);
-        Ok(&self.tree)
+        let Self { grammar, options, scratch, tree } = self;
+        let tables = &grammar.tables();
+        scratch.load(tables, options, input.into())?;
+        let loose = Projection::new(tables, options.constraints, false);
+        if loose.is_exact()
+            || !best_with_late_constraints(grammar, tables, options, scratch, loose, tree)
+        {
+            let root = scratch.parse(tables, options, false)?;
+            scratch.build_best(tables, root, tree);
+        }
+        tree.feature_error().map_or(Ok(tree), Err)
     }
 
     /// The cover of the input by the fewest fragments, under a root labelled `PARTIAL`. A fragment
@@ -150,137 +122,55 @@ impl Parser {
     pub fn fragments<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<&Tree, ParseError> {
         let (tables, scratch) = (&self.grammar.tables(), &mut self.scratch);
         scratch.load(tables, &self.options, input.into())?;
-        let (settings, _) = self.options.plan(tables.meta, false);
+        let (settings, _) = self.options.plan(tables, false);
         let filled = scratch.fill(tables, settings, Schedule::LeftToRight(Scope::Fragments));
         filled.map_err(|halt| ParseError::halted(halt, self.options.max_memory))?;
         let Scratch { chart, scanner, machine, .. } = scratch;
         let root = fragments::cover(&mut Engine { tables, settings, chart, scanner, machine });
         scratch.failed_stats = None;
         scratch.build_best(tables, root, &mut self.tree);
-        Ok(&self.tree)
+        self.tree.feature_error().map_or(Ok(&self.tree), Err)
     }
 
-    /// Every parse, packed.
+    /// Every parse, packed. Each constraint that may fail runs in the chart, deferred or not.
     pub fn forest<'i>(&mut self, input: impl Into<Input<'i>>) -> Result<Forest<'_>, ParseError> {
         let tables = self.grammar.tables();
-        let root = self.scratch.parse(&tables, &self.options, input.into(), true)?;
+        self.scratch.load(&tables, &self.options, input.into())?;
+        let root = self.scratch.parse(&tables, &self.options, true)?;
         Ok(Forest::new(&self.grammar, tables, &mut self.scratch, root))
     }
 
     /// The work that the last parse took.
     pub fn stats(&self) -> Stats {
-        self.scratch.failed_stats.unwrap_or_else(|| self.scratch.stats(&self.grammar.tables()))
+        self.scratch
+            .failed_stats
+            .unwrap_or_else(|| Stats::of(&self.scratch, &self.grammar.tables()))
     }
 }
 
-impl Options {
-    /// The settings, and whether to fill the chart in order of cost.
-    fn plan(&self, meta: &Meta, keeps_forest: bool) -> (Settings, bool) {
-        let ranking = Ranking::new(self.rank);
-        let has_costs = meta.has(Meta::HAS_COSTS);
-        let by_cost = has_costs && ranking.puts_cost_first() && !keeps_forest;
-        let settings = Settings {
-            ranking,
-            keeps_forest,
-            max_cost: self.max_cost.unwrap_or(u64::MAX),
-            splits_by_cost: has_costs && self.max_cost.is_some() && !by_cost,
-            max_bytes: self.max_memory,
-        };
-        (settings, by_cost)
+/// Parses without some constraints, and takes the first tree of which they hold. Returns false if
+/// that does not settle the matter quickly.
+fn best_with_late_constraints(
+    grammar: &Grammar,
+    tables: &Tables<'_>,
+    options: &Options,
+    scratch: &mut Scratch,
+    projection: Projection,
+    tree: &mut Tree,
+) -> bool {
+    let (mut settings, schedule) = options.plan(tables, false);
+    settings.projection = projection;
+    let Ok(Some(root)) = scratch.find_root(tables, settings, schedule) else { return false };
+    if scratch.build_best(tables, root, tree) {
+        return true;
     }
-}
-
-/// In which order to fill the chart.
-#[derive(Clone, Copy)]
-pub(crate) enum Schedule {
-    ByCost,
-    LeftToRight(Scope),
-}
-
-impl Scratch {
-    fn parse(
-        &mut self,
-        tables: &Tables<'_>,
-        options: &Options,
-        input: Input<'_>,
-        keeps_forest: bool,
-    ) -> Result<ItemId, ParseError> {
-        self.failed_stats = Some(Stats::default());
-        self.load(tables, options, input)?;
-        let (settings, by_cost) = options.plan(tables.meta, keeps_forest);
-        let schedule =
-            if by_cost { Schedule::ByCost } else { Schedule::LeftToRight(Scope::Sentence) };
-        let filled = self.fill(tables, settings, schedule);
-        if let Some(root) = filled.ok().and_then(|()| self.chart.add_root(&self.parses)) {
-            self.failed_stats = None;
-            return Ok(root);
-        }
-        self.failed_stats = Some(self.stats(tables));
-        let explained = filled.and_then(|()| failure::explain(self, tables, settings, schedule));
-        Err(explained.unwrap_or_else(|halt| ParseError::halted(halt, options.max_memory)))
+    // A forest would hold items dearer than the answer.
+    if matches!(schedule, Schedule::ByCost) {
+        return false;
     }
-
-    fn load(
-        &mut self,
-        tables: &Tables<'_>,
-        options: &Options,
-        input: Input<'_>,
-    ) -> Result<(), ParseError> {
-        let is_defined =
-            |index: &usize| self.machine.predicates.get(*index).is_some_and(Option::is_some);
-        if let Some(index) = (0..tables.externs.len()).find(|index| !is_defined(index)) {
-            return Err(ParseError::undefined_extern(tables.name(tables.externs.row(index)[0])));
-        }
-        let bytes = match input.0 {
-            Source::String(text) => text.len(),
-            Source::Lattice(lattice) => lattice.words().map(|word| word.len() + 1).sum(),
-        };
-        if bytes > MAX_INPUT_BYTES {
-            return Err(ParseError::too_long(MAX_INPUT_BYTES));
-        }
-        self.scanner.load(tables, input.0, options.input_mode);
-        Ok(())
-    }
-
-    /// Fills the chart for the loaded input, and leaves its complete parses in `parses`.
-    pub fn fill(
-        &mut self,
-        tables: &Tables<'_>,
-        settings: Settings,
-        schedule: Schedule,
-    ) -> Result<(), Halt> {
-        let Self { chart, scanner, machine, empties, filters, parses, .. } = self;
-        let engine = &mut Engine { tables, settings, chart, scanner, machine };
-        parses.clear();
-        empties.prepare(engine)?;
-        match schedule {
-            Schedule::ByCost => self.agenda.run(engine, empties, filters, parses),
-            Schedule::LeftToRight(scope) => self.sweep.run(engine, empties, filters, scope, parses),
-        }
-    }
-
-    fn build_best(&mut self, tables: &Tables<'_>, root: ItemId, tree: &mut Tree) {
-        self.builder.build(
-            tables,
-            &self.chart,
-            &self.scanner,
-            &mut self.machine,
-            Nth::best(root),
-            tree,
-        );
-    }
-
-    fn stats(&self, tables: &Tables<'_>) -> Stats {
-        let items = self
-            .chart
-            .items()
-            .iter()
-            .filter(|item| item.state.index() < tables.states.len() && !item.is_empty());
-        Stats {
-            items: items.clone().count(),
-            predictions: self.filters.predictions.count(),
-            edges: self.chart.edge_count(),
-            dearest_item: items.map(|item| item.score.cost).max().unwrap_or(0),
-        }
-    }
+    settings.keeps_forest = true;
+    let Ok(Some(root)) = scratch.find_root(tables, settings, schedule) else { return false };
+    let mut forest = Forest::new(grammar, *tables, scratch, root);
+    let found = forest.derivations().take(MAX_LATE_FAILURES).find(|(_, holds)| *holds);
+    found.map(|(found, _)| *tree = found).is_some()
 }

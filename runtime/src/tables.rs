@@ -5,6 +5,7 @@
 //! it begins a rule and enters it when it ends one.
 
 mod builder;
+mod features;
 mod file;
 mod hashed;
 mod ids;
@@ -16,6 +17,8 @@ mod records;
 mod validate;
 
 pub use builder::{Automaton, Builder, PatternTest};
+pub(crate) use features::FeatureLink;
+pub use features::{Description, FeatureClass};
 pub use file::LoadError;
 pub(crate) use file::check_envelope;
 pub(crate) use hashed::{Bucket, look_up};
@@ -29,6 +32,7 @@ pub(crate) use preferences::{PreferenceLine, Relation, SideFilter};
 pub use records::Step;
 pub(crate) use records::*;
 
+use crate::features::graph::CHECKED;
 use file::{Reader, Section, Writer};
 
 /// Declares the borrowed and the owned form of the tables, and their order in a file.
@@ -129,6 +133,18 @@ tables! {
     sets: Jagged<'a, NameId> = JaggedBuf<NameId>,
     /// By extern predicate: its name, then those of its parameters.
     externs: Jagged<'a, NameId> = JaggedBuf<NameId>,
+
+    /// By pattern: its graph, what ties that to its rule, and its quick check.
+    feature_graphs: Jagged<'a, u32> = JaggedBuf<u32>,
+    feature_links: Jagged<'a, FeatureLink> = JaggedBuf<FeatureLink>,
+    feature_checks: &'a [[u8; CHECKED]] = Vec<[u8; CHECKED]>,
+    /// The features that quick checks look at.
+    checked_features: &'a [NameId] = Vec<NameId>,
+    /// Sorted.
+    feature_classes: &'a [FeatureClass] = Vec<FeatureClass>,
+    /// By rule: the pattern of its left side plus one, or 0. Rule 0 is the start symbol.
+    rule_features: &'a [u32] = Vec<u32>,
+    logic_terms: Jagged<'a, u8> = JaggedBuf<u8>,
 
     /// The trie of preference lines' sides: by node, the fields that it branches on; its children,
     /// by node, field and value; and by node, the sides that end there.

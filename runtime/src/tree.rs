@@ -3,6 +3,7 @@
 mod bracket;
 mod build;
 mod preference;
+mod values;
 
 use std::fmt;
 use std::ops::Range;
@@ -10,7 +11,12 @@ use std::ops::Range;
 pub(crate) use build::TreeBuilder;
 pub use preference::Preference;
 use preference::Spellings;
+pub(crate) use values::{Datum, Values};
+pub use values::{List, SLASH_FEATURE, Structure, TYPE_FEATURE, Value};
 
+use crate::chart::Halt;
+use crate::error::ParseError;
+use crate::features::FeatureLimit;
 use crate::grammar::Grammar;
 use crate::score::Score;
 use crate::tables::Tables;
@@ -34,6 +40,8 @@ pub struct Tree {
     /// Places in the grammar's table of preference lines.
     preferences: Vec<u32>,
     spellings: Spellings,
+    values: Values,
+    feature_limit: Option<FeatureLimit>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,6 +86,8 @@ impl Tree {
             paths: Vec::new(),
             concepts: Vec::new(),
             preferences: Vec::new(),
+            values: Values::default(),
+            feature_limit: None,
             spellings: Spellings(tables.has_preferences().then(|| grammar.clone())),
         }
     }
@@ -95,6 +105,12 @@ impl Tree {
     /// Whether this is a row of [fragments](crate::Parser::fragments) and not a parse.
     pub fn is_partial(&self) -> bool {
         self.root().category_index().is_none()
+    }
+
+    /// Why the nodes have no features, if evaluating those met a limit. Only a tree from
+    /// [`Forest::trees`](crate::Forest::trees) can be in that state.
+    pub fn feature_error(&self) -> Option<ParseError> {
+        self.feature_limit.map(|limit| ParseError::halted(Halt::Features(limit), 0))
     }
 
     /// The node for the start category.

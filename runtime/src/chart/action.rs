@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Engine;
 use super::attach::Factors;
+use crate::features::{Features, Task};
 use crate::interner::Interner;
 use crate::preference::{Party, Preferences};
 use crate::tables::{
@@ -36,6 +37,7 @@ pub(crate) struct Machine {
     pub signatures: Interner<u32>,
     pub thesaurus: Thesaurus,
     pub preferences: Preferences,
+    pub features: Features,
     pub predicates: Vec<Option<Predicate>>,
     pub(super) memo: Factors,
     /// For a rule's action, and for those of the dependency rules that it tries.
@@ -51,6 +53,8 @@ pub(super) struct Frame {
     pub factors: Vec<ItemId>,
     /// The head token and first token of the node being built.
     anchors: [u32; 2],
+    /// Its feature structure.
+    features: u32,
     truths: Vec<bool>,
     arguments: Vec<NameId>,
     list: Vec<u32>,
@@ -88,7 +92,10 @@ impl Machine {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.signatures.bytes() + self.memo.bytes() + self.preferences.bytes()
+        self.signatures.bytes()
+            + self.memo.bytes()
+            + self.preferences.bytes()
+            + self.features.bytes()
     }
 }
 
@@ -99,7 +106,7 @@ impl Frame {
         self.registers.resize(register_count as usize, 0);
         self.factors.clear();
         self.factors.push(ItemId::NONE);
-        self.anchors = [0; 2];
+        (self.anchors, self.features) = ([0; 2], 0);
         self.truths.clear();
         self.arguments.clear();
     }
@@ -167,6 +174,16 @@ impl Engine<'_> {
             State::TOKEN => Consumed::Token(item.signature.0),
             state => Consumed::Node(state, item.signature),
         };
+        if let Some(Op::Unify(pattern)) =
+            self.tables.actions.row(action.index()).first().and_then(Op::unpack)
+            && self.machine.features.clashes(
+                self.tables,
+                pattern,
+                self.field(consumed, Field::FEATURES),
+            )
+        {
+            return None;
+        }
         let mut frame = self.machine.frame.take().unwrap_or_default();
         frame.begin(self.machine.signatures.get(prefix.0), self.tables.meta.register_count);
         let passed = self.run(action, &mut frame, consumed);
@@ -227,6 +244,9 @@ impl Engine<'_> {
                 set if register == Register::SENT => {
                     frame.send(&mut self.machine.signatures, Messages::Set(set))
                 }
+                others if register == Register::BINDINGS => {
+                    return self.rebind(frame, Task::Merge(others));
+                }
                 value => return frame.bind(register, value),
             },
             Op::Keep(_, register)
@@ -253,6 +273,22 @@ impl Engine<'_> {
             }
             Op::Attach(governor, pending) => return self.attach_pending(frame, governor, pending),
             Op::Settled(pending) => return *frame.register(pending) == 0,
+            Op::Unify(pattern) => {
+                return self
+                    .rebind(frame, Task::Match(pattern, self.field(consumed, Field::FEATURES)));
+            }
+            Op::Equate(field, variable) => {
+                let atom = NameId(self.field(consumed, field));
+                return atom == NameId::NONE || self.rebind(frame, Task::Equate(variable, atom));
+            }
+            Op::Build(pattern) => {
+                let built = self.perform(Task::Build(pattern), *frame.register(Register::BINDINGS));
+                return built.inspect(|&features| frame.features = features).is_some();
+            }
+            Op::Read(variable, register) => {
+                *frame.register(register) =
+                    self.machine.features.atom(*frame.register(Register::BINDINGS), variable).0;
+            }
             Op::Require => return frame.pop(),
             Op::Send(message) => {
                 if frame.pop() {
@@ -261,13 +297,29 @@ impl Engine<'_> {
             }
             Op::Yield(head, function) => {
                 let ([token, first], sent) = (frame.anchors, *frame.register(Register::SENT));
-                frame.finish(&[frame.read(head).0, frame.read(function).0, sent, token, first]);
+                frame.finish(&[
+                    frame.read(head).0,
+                    frame.read(function).0,
+                    sent,
+                    token,
+                    first,
+                    frame.features,
+                ]);
             }
             Op::YieldDependent(group) => {
                 let [head, function, messages, token, first] =
                     [0, 1, 2, 3, 4].map(|field| self.field(consumed, Field(field)));
                 let sent = *frame.register(Register::SENT);
-                frame.finish(&[head, function, sent, token, first, messages, group.0]);
+                frame.finish(&[
+                    head,
+                    function,
+                    sent,
+                    token,
+                    first,
+                    frame.features,
+                    messages,
+                    group.0,
+                ]);
             }
             Op::Argument(operand) => frame.arguments.push(frame.read(operand)),
             condition => {
@@ -276,6 +328,11 @@ impl Engine<'_> {
             }
         }
         true
+    }
+
+    fn rebind(&mut self, frame: &mut Frame, task: Task) -> bool {
+        let bindings = frame.register(Register::BINDINGS);
+        self.perform(task, *bindings).inspect(|&result| *bindings = result).is_some()
     }
 
     fn evaluate(&mut self, condition: Op, frame: &mut Frame) -> bool {

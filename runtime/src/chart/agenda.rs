@@ -72,7 +72,7 @@ impl Agenda {
         engine.begin(empties, filters);
         self.begin(whole.1 as usize + 1);
         if whole.0 == whole.1 {
-            parses.extend_from_slice(empties.nodes(start));
+            parses.extend(empties.nodes(start).iter().filter(|&&item| engine.accepts(item)));
             return Ok(());
         }
         let work = &mut Work { engine, empties, filters };
@@ -83,14 +83,14 @@ impl Agenda {
                 let item = work.engine.chart[id];
                 if work.engine.tables.is_category(item.state) {
                     parses.extend(
-                        (is_new && item.state == start && (item.start, item.end) == whole)
+                        (is_new && (item.start, item.end) == whole && work.engine.accepts(id))
                             .then_some(id),
                     );
                     self.extend_node(work, id, is_new);
                 } else {
                     self.extend_prefix(work, id, is_new);
                 }
-                work.engine.check_memory(self.bytes() + work.filters.predictions.bytes())?;
+                work.engine.check_limits(self.bytes() + work.filters.predictions.bytes())?;
             }
             if !parses.is_empty() || !self.frontier.raise_bound(work.engine) {
                 return Ok(());

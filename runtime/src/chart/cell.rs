@@ -7,7 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::lookahead::{Bits, Look};
 use super::{Candidate, Chart, Empties, Engine, Halt};
+use crate::features::FeatureLimit;
 use crate::tables::{ItemId, Meta, Signature, State, StepId, Symbol, Tables};
+
+/// Rules that consume nothing can make new feature structures for ever.
+pub(crate) const MAX_EXTENSIONS: u32 = 1_000_000;
 
 #[derive(Clone, Copy, Debug)]
 struct Member {
@@ -148,8 +152,11 @@ impl Cell {
     pub fn next(&mut self, engine: &Engine<'_>) -> Result<Option<(ItemId, bool)>, Halt> {
         let Some(Reverse((_, _, index))) = self.queue.pop() else { return Ok(None) };
         let members = self.members.len();
-        if self.queued > 1024 {
-            engine.check_memory(members * size_of::<Member>())?;
+        if self.queued > 64 {
+            if self.queued > MAX_EXTENSIONS && engine.tables.has_features() {
+                return Err(Halt::Features(FeatureLimit::Variety));
+            }
+            engine.check_limits(members * size_of::<Member>())?;
         }
         let member = &mut self.members[index as usize];
         member.is_queued = false;

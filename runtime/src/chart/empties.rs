@@ -67,6 +67,7 @@ impl Empties {
             );
             next = cell.next(engine)?;
         }
+        engine.check_limits(0)?;
         self.chart_size = (engine.chart.items().len(), engine.chart.edge_count());
         self.signature_count = engine.machine.signatures.len();
         self.settings = Some(engine.settings);

@@ -3,9 +3,10 @@
 use super::lookahead::Lookahead;
 use super::prediction::Predictions;
 use super::{Candidate, Chart, Edge, Empties, Machine};
+use crate::features::{FeatureLimit, Projection, Task};
 use crate::lattice::Scanner;
 use crate::score::{Ranking, Score};
-use crate::tables::{ActionId, ItemId, Signature, State, StepId, Tables};
+use crate::tables::{ActionId, Field, ItemId, Signature, State, StepId, Tables};
 
 /// What decides which items and edges a chart holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,7 @@ pub(crate) struct Settings {
     /// Items of different costs stay apart, so that `max_cost` applies to each derivation.
     pub splits_by_cost: bool,
     pub max_bytes: usize,
+    pub projection: Projection,
 }
 
 /// Why a chart was left unfinished.
@@ -23,6 +25,7 @@ pub(crate) struct Settings {
 pub(crate) enum Halt {
     Memory,
     ImprovingCycle,
+    Features(FeatureLimit),
 }
 
 /// What keeps useless items out of the chart.
@@ -52,9 +55,35 @@ impl Engine<'_> {
 
     /// `other_bytes` is what the caller holds for this sentence.
     #[inline]
-    pub(super) fn check_memory(&self, other_bytes: usize) -> Result<(), Halt> {
+    pub fn check_limits(&self, other_bytes: usize) -> Result<(), Halt> {
+        if let Some(limit) = self.machine.features.limit {
+            return Err(Halt::Features(limit));
+        }
         let bytes = self.chart.bytes() + self.machine.bytes() + self.scanner.bytes() + other_bytes;
         if bytes > self.settings.max_bytes { Err(Halt::Memory) } else { Ok(()) }
+    }
+
+    /// Whether an item over the whole input is a parse.
+    pub(super) fn accepts(&mut self, item: ItemId) -> bool {
+        let (state, signature) = (self.chart[item].state, self.chart[item].signature);
+        state == self.tables.meta.start
+            && self.tables.left_pattern(0).is_none_or(|pattern| {
+                self.perform(
+                    Task::Match(pattern, self.machine.field(signature, Field::FEATURES)),
+                    0,
+                )
+                .is_some()
+            })
+    }
+
+    pub(super) fn perform(&mut self, task: Task, bindings: u32) -> Option<u32> {
+        self.machine.features.perform(
+            self.tables,
+            &self.scanner.names,
+            self.settings.projection,
+            task,
+            bindings,
+        )
     }
 
     pub fn add_token(&mut self, token: u32) -> ItemId {

@@ -92,7 +92,9 @@ impl Sweep {
         let last = if let Scope::UpTo(node) = scope { node } else { engine.scanner.last_node() };
         self.begin(engine, empties, filters);
         if first == last {
-            parses.extend_from_slice(empties.nodes(tables.meta.start));
+            parses.extend(
+                empties.nodes(tables.meta.start).iter().filter(|&&item| engine.accepts(item)),
+            );
         }
         for node in first..=last {
             if node != first && scope != Scope::Fragments && self.arrivals.is_empty(node as usize) {
@@ -108,14 +110,10 @@ impl Sweep {
                 let context = Context { predicted: filters.predictions.at(start), look, empties };
                 self.fill_cell(engine, &context, (start, node))?;
                 if (start, node) == (first, last) {
-                    parses.extend(
-                        self.cell
-                            .items()
-                            .filter(|&item| engine.chart[item].state == tables.meta.start),
-                    );
+                    parses.extend(self.cell.items().filter(|&item| engine.accepts(item)));
                 }
                 self.file_cell(engine, look);
-                engine.check_memory(
+                engine.check_limits(
                     self.waiting.bytes() + filters.predictions.bytes() + filters.lookahead.bytes(),
                 )?;
             }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::features::PatternIndex;
 use super::preferences::PreferenceIndex;
 use super::*;
 use crate::grammar::{Grammar, InputMode};
@@ -50,6 +51,7 @@ pub struct Builder {
     patterns: Vec<(Terminal, Vec<PatternTest>)>,
     links: Vec<(usize, Link)>,
     preferences: PreferenceIndex,
+    features: PatternIndex,
     folding: Folding,
 }
 
@@ -76,6 +78,7 @@ impl Builder {
             symbols: Vec::new(),
             patterns: Vec::new(),
             links: Vec::new(),
+            features: PatternIndex::default(),
             preferences: PreferenceIndex::default(),
             folding,
         };
@@ -217,6 +220,28 @@ impl Builder {
         Number(self.tables.externs.push(names))
     }
 
+    /// The pattern for a category's features. After matching it, only `keep` stay bound.
+    pub fn feature_pattern(
+        &mut self,
+        features: &[(NameId, Description)],
+        keep: &[Number],
+    ) -> Number {
+        self.features.pattern(&mut self.tables, features, keep)
+    }
+
+    /// Gives a rule's left side its pattern. Rule 0 is the start symbol.
+    pub fn rule_features(&mut self, rule: u32, pattern: Number) {
+        let patterns = &mut self.tables.rule_features;
+        patterns.resize(patterns.len().max(rule as usize + 1), 0);
+        patterns[rule as usize] = pattern.0 + 1;
+    }
+
+    /// Says how late a feature may be evaluated.
+    pub fn feature_class(&mut self, feature: &str, class: u32) {
+        let feature = self.name(feature);
+        self.tables.feature_classes.push(FeatureClass { feature, class });
+    }
+
     /// The value that [`Field::SIDE_CATEGORY`] has for a category of this name.
     pub fn category_value(&self, name: &str) -> NameId {
         NameId(self.labels.get(name).map_or(u32::MAX, |label| label + 1))
@@ -242,6 +267,8 @@ impl Builder {
         self.index_patterns();
         let mut tables = self.tables;
         self.preferences.finish(&mut tables);
+        self.features.finish(&mut tables);
+        tables.feature_classes.sort_unstable();
         tables.meta.start = start;
         tables.meta.rule_count = rule_count;
         let climbs_cost = self.links.iter().any(|(_, link)| link.cost > 0);

@@ -13,8 +13,10 @@ impl Register {
     pub const SENT: Self = Self(0);
     /// The messages of the item last matched.
     pub const RECEIVED: Self = Self(1);
+    /// The values of the variables in features.
+    pub const BINDINGS: Self = Self(2);
     /// The first register free for variables. In a dependency rule it holds the governor.
-    pub const FIRST_FREE: Self = Self(2);
+    pub const FIRST_FREE: Self = Self(3);
 }
 
 /// A place in the signature of the consumed item, or an attribute of the consumed token.
@@ -34,10 +36,12 @@ impl Field {
     pub const FIRST_TOKEN: Self = Self(4);
     /// A token's own number, plus one.
     pub const TOKEN: Self = Self(u32::MAX);
+    /// A node's feature structure.
+    pub(crate) const FEATURES: Self = Self(5);
     /// Of `X(-g)`: the messages of its child.
-    pub const CHILD_MESSAGES: Self = Self(5);
+    pub const CHILD_MESSAGES: Self = Self(6);
     /// Of `X(-g)`: the group of dependency rules that may attach it.
-    pub(crate) const GROUP: Self = Self(6);
+    pub(crate) const GROUP: Self = Self(7);
 }
 
 /// A name, or the value in a register.
@@ -111,7 +115,7 @@ macro_rules! packable {
     };
 }
 
-/// The number of a set, an extern predicate or a group of dependency rules.
+/// The number of a set, a predicate, a group of dependency rules, a pattern or a feature variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Number(pub u32);
 
@@ -128,7 +132,7 @@ packable! {
         3 Load(0 field: Field, 1 register: Register),
         /// Forgets a value that is not needed later, so that items pack.
         4 Clear(0 register: Register),
-        /// Takes over a register of a hidden category: a variable, or the messages sent.
+        /// Takes over a register of a hidden category: a variable, the messages sent or the bindings.
         5 Merge(0 register: Register),
         /// Copies a field, unless the register has a value.
         6 Keep(0 field: Field, 1 register: Register),
@@ -174,6 +178,14 @@ packable! {
         26 Default(0 register: Register, 1 value: Operand),
         /// Gives the next `Yield` its head token and first token.
         27 Anchor(0 head: Operand, 1 first: Operand),
+        /// Unifies a pattern with the consumed node's features.
+        28 Unify(0 pattern: Number),
+        /// Gives the next `Yield` its features.
+        29 Build(0 pattern: Number),
+        /// Unifies a feature variable with a field, unless that is none.
+        30 Equate(0 field: Field, 1 variable: Number),
+        /// Copies the atom that a feature variable is bound to, or none.
+        31 Read(0 variable: Number, 1 register: Register),
     }
 }
 
@@ -190,5 +202,9 @@ packable! {
         3 Depends(0 governor: Register),
         /// Has a field that was reached from this name through the thesaurus.
         4 Concept(0 field: Field, 1 name: NameId),
+        /// Has features that match this pattern.
+        5 Matches(0 pattern: Number),
+        /// Has a field that is the value of this feature variable.
+        6 Equates(0 field: Field, 1 variable: Number),
     }
 }

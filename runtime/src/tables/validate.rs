@@ -8,7 +8,7 @@ const MAX_REGISTERS: u32 = 1 << 20;
 impl Tables<'_> {
     pub(crate) fn validate(&self) -> Result<(), LoadError> {
         type Check = fn(&Tables<'_>) -> bool;
-        let checks: [(&str, Check); 9] = [
+        let checks: [(&str, Check); 10] = [
             ("rows", |tables| tables.rows_are_well_formed()),
             ("sizes", |tables| tables.sizes_agree()),
             ("categories", |tables| tables.categories_are_valid()),
@@ -17,6 +17,7 @@ impl Tables<'_> {
             ("look-ahead tables", |tables| tables.lookahead_is_valid()),
             ("terminals", |tables| tables.terminals_are_valid()),
             ("names", |tables| tables.names_are_valid()),
+            ("features", |tables| tables.features_are_valid()),
             ("preferences", |tables| tables.preferences_are_valid()),
         ];
         match checks.iter().find(|(_, check)| !check(self)) {
@@ -97,6 +98,12 @@ impl Tables<'_> {
             Some(read) => register(read),
             None => self.is_name(operand.name()),
         };
+        let is_pattern = |pattern: Number| (pattern.0 as usize) < self.feature_graphs.len();
+        let is_role = |role| match role {
+            Role::Matches(pattern) => is_pattern(pattern),
+            Role::Concept(_, name) => self.is_name(name),
+            _ => true,
+        };
         let is_valid = |op| match op {
             Op::MatchExact(_, name) | Op::MatchConcept(_, name) => self.is_name(name),
             Op::Has(name) | Op::Send(name) => self.is_name(name),
@@ -110,6 +117,9 @@ impl Tables<'_> {
             Op::Attach(governor, pending) => register(governor) && register(pending),
             Op::Equal(a, b) | Op::Yield(a, b) | Op::Anchor(a, b) => operand(a) && operand(b),
             Op::Is(a, concept) => operand(a) && self.is_name(concept),
+            Op::Unify(pattern) | Op::Build(pattern) => is_pattern(pattern),
+            Op::Read(_, r) => register(r),
+            Op::Equate(..) => true,
             Op::Argument(a) => operand(a),
             Op::InSet(set) => (set.0 as usize) < self.sets.len(),
             Op::Call(predicate) => (predicate.0 as usize) < self.externs.len(),
@@ -120,7 +130,7 @@ impl Tables<'_> {
             action.iter().any(|op| matches!(Op::unpack(op), Some(Op::Attach(..))))
         };
         self.actions.values.iter().all(|op| Op::unpack(op).is_some_and(is_valid))
-            && self.roles.values.iter().all(|role| Role::unpack(role).is_some())
+            && self.roles.values.iter().all(|role| Role::unpack(role).is_some_and(is_role))
             && !self.dependencies.iter().any(attaches)
     }
 

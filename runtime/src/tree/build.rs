@@ -2,6 +2,7 @@
 
 use super::{ArcData, NodeData, Text, Tree};
 use crate::chart::{AttachmentKey, Derivations, Item, Machine, Nth};
+use crate::features::Instance;
 use crate::lattice::Scanner;
 use crate::tables::{Field, NameId, Register, Role, RoleId, Signature, State, Tables};
 
@@ -28,7 +29,8 @@ enum Task {
 pub(crate) struct TreeBuilder {
     tasks: Vec<Task>,
     /// By node.
-    roles: Vec<RoleId>,
+    built: Vec<Child>,
+    constraints: Vec<Instance>,
     /// Of one rule, from right to left.
     children: Vec<Child>,
     unread: Vec<Nth>,
@@ -51,7 +53,7 @@ struct Building<'a, D> {
 }
 
 impl TreeBuilder {
-    /// Overwrites `tree` with a derivation of the root.
+    /// Overwrites `tree` with a derivation of the root. Returns false if a deferred constraint fails.
     pub fn build(
         &mut self,
         tables: &Tables<'_>,
@@ -60,7 +62,7 @@ impl TreeBuilder {
         machine: &mut Machine,
         root: Nth,
         tree: &mut Tree,
-    ) {
+    ) -> bool {
         let root = source.derivation(root);
         tree.score = root.score;
         tree.strings.clear();
@@ -70,7 +72,8 @@ impl TreeBuilder {
         tree.paths.clear();
         tree.concepts.clear();
         tree.preferences.clear();
-        self.roles.clear();
+        self.built.clear();
+        self.constraints.clear();
         self.tasks.push(Task::Open(
             Child { nth: root.tails[1], role: RoleId::default(), attachment: Nth::NONE },
             None,
@@ -85,6 +88,30 @@ impl TreeBuilder {
             }
         }
         tree.arcs.sort_unstable_by_key(|arc| (arc.dependent, arc.governor, arc.node));
+        !tables.has_features() || self.resolve_features(tables, scanner, machine, tree)
+    }
+
+    fn resolve_features(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &Scanner,
+        machine: &mut Machine,
+        tree: &mut Tree,
+    ) -> bool {
+        let start = tables.left_pattern(0).filter(|_| !tree.is_partial());
+        self.constraints.extend(start.map(|pattern| Instance::Match(pattern, 0)));
+        let resolved = machine.features.resolve(
+            tables,
+            &scanner.names,
+            &self.constraints,
+            tree.nodes.len(),
+            &mut tree.values,
+        );
+        tree.feature_limit = resolved.err();
+        if resolved != Ok(true) {
+            tree.values.reset(0);
+        }
+        resolved != Ok(false)
     }
 }
 
@@ -164,7 +191,7 @@ impl<'a, D: Derivations> Building<'a, D> {
             self.scratch.tasks.extend(children.map(|child| Task::Open(child, Some(id as u32))));
         }
         self.tree.nodes.push(node);
-        self.scratch.roles.push(child.role);
+        self.scratch.built.push(child);
     }
 
     /// Fills in what a category's node has before its children are built, and finds those.
@@ -288,16 +315,30 @@ impl<'a, D: Derivations> Building<'a, D> {
             if self.tree.node(id).is_dependent() {
                 marked = Some(head_word);
             }
-            for role in self.roles(self.scratch.roles[child.id()]) {
+            for role in self.roles(self.scratch.built[child.id()].role) {
                 match role {
                     Role::Marked => marked = marked.or(Some(head_word)),
                     Role::BindsHead => binder = binder.or(Some(head_word)),
                     Role::Governs(register) => self.scratch.governors.push((register, head_word)),
+                    Role::Matches(pattern) => {
+                        self.scratch.constraints.push(Instance::Match(pattern, child.id()))
+                    }
+                    Role::Equates(field, variable) => {
+                        let atom = self.field(self.item(self.scratch.built[child.id()].nth), field);
+                        self.scratch.constraints.extend(
+                            (atom != NameId::NONE).then_some(Instance::Equate(variable, atom)),
+                        );
+                    }
                     Role::Depends(_) | Role::Concept(..) => {}
                 }
             }
         }
         self.tree.nodes[id].head_word = marked.or(binder).unwrap_or(first_word);
+        if self.tables.has_features() {
+            let rule =
+                self.tree.node(id).rule().and_then(|rule| self.tables.left_pattern(rule as u32));
+            self.scratch.constraints.push(Instance::Build(rule, id));
+        }
         if !self.scratch.governors.is_empty() {
             self.add_arcs(id);
         }
@@ -306,7 +347,7 @@ impl<'a, D: Derivations> Building<'a, D> {
     fn add_arcs(&mut self, id: usize) {
         let mut arcs = std::mem::take(&mut self.tree.arcs);
         for child in self.tree.node(id).children() {
-            for role in self.roles(self.scratch.roles[child.id()]) {
+            for role in self.roles(self.scratch.built[child.id()].role) {
                 let Role::Depends(register) = role else { continue };
                 let governor = self.scratch.governors.iter().find(|(other, _)| *other == register);
                 if let (Some(dependent), Some(&(_, Some(governor)))) =
