@@ -4,6 +4,7 @@ mod concepts;
 mod cycles;
 mod declarations;
 mod dependents;
+mod features;
 mod guards;
 mod index;
 mod paths;
@@ -11,6 +12,7 @@ mod preferences;
 mod regexes;
 mod repeats;
 mod suggest;
+mod templates;
 mod thesaurus;
 mod undefined;
 mod useless;
@@ -42,6 +44,7 @@ fn is_nltk(sources: &[Arc<Source>], span: Span) -> bool {
 /// Runs the passes. The note on each says what it rules out.
 pub(crate) fn check(loaded: &mut Loaded) {
     let Loaded { program, sources, problems, gaps } = loaded;
+    templates::expand(program, gaps, problems); // a use of a template
     repeats::remove(program, sources, problems); // two equal rules
     let (categories, hierarchy) = (Categories::of(program), Hierarchy::of(program));
     let context = Context { program, sources, gaps, categories, hierarchy };
@@ -54,6 +57,7 @@ fn run_passes(context: &Context, problems: &mut Vec<Problem>) {
     dependents::check(context, problems); // a malformed left side or `X(-g)`
     paths::check(context, problems); // a path that lacks a binding or an item, or has two `^`
     preferences::check(context, problems); // a `prefer` line with an unknown category
+    features::check(context, problems); // a guard or slot that reads a feature too early
     regexes::check(context, problems); // a regular expression that does not compile
     thesaurus::check(context, problems); // a cycle of concepts, or two prices for one step
     cycles::check(context, problems); // a derivation that can be improved for ever

@@ -13,7 +13,7 @@ use crate::source::{Disk, Files, Format, Source};
 use crate::syntax::{ast::Span, print};
 use crate::{check, lower};
 
-/// Loads a `.dcfg`, `.cfg`, `.pcfg` or `.dcfgc` file. Warnings are dropped; [`compile`] keeps them.
+/// Loads a `.dcfg`, `.cfg`, `.pcfg`, `.fcfg` or `.dcfgc` file. Warnings are dropped; [`compile`] keeps them.
 pub fn load(path: impl AsRef<Path>) -> Result<Grammar, Error> {
     let path = path.as_ref();
     let unreadable = |cause| Error(Failure::Io { path: path.to_owned(), cause });

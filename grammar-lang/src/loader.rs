@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::{Code, Problem};
 use crate::program::{Placement, Program, Rule};
 use crate::source::{Files, Format, Source};
-use crate::syntax::ast::{Concept, Name, Span, Spanned, Statement};
+use crate::syntax::ast::{Concept, Feature, Name, Span, Spanned, Statement};
 use crate::syntax::{self, Gaps, print};
 
 /// A file that is already read.
@@ -51,8 +51,10 @@ pub(crate) fn load(roots: Vec<Root>, files: &mut dyn Files) -> Loaded {
         settings = settings.or(loader.run());
     }
     let program = &mut loader.loaded.program;
-    if let Some(start) = settings.start.or(settings.default_start) {
-        program.start = start;
+    if let Some(Start { value: (value, features), span }) =
+        settings.start.or(settings.default_start)
+    {
+        (program.start, program.start_features) = (Name { value, span }, features);
     }
     program.rank = settings.rank.map_or(Rank::Cost, |rank| rank.value);
     program.input_text = settings.input_text.is_some_and(|text| text.value);
@@ -60,11 +62,14 @@ pub(crate) fn load(roots: Vec<Root>, files: &mut dyn Files) -> Loaded {
     loader.loaded
 }
 
+/// A category's name and features.
+type Start = Spanned<(String, Vec<Feature>)>;
+
 #[derive(Default)]
 struct Settings {
-    start: Option<Name>,
+    start: Option<Start>,
     /// The left side of the first rule, or an import's start.
-    default_start: Option<Name>,
+    default_start: Option<Start>,
     rank: Option<Spanned<Rank>>,
     input_text: Option<Spanned<bool>>,
     folding: Option<Spanned<Folding>>,
@@ -120,7 +125,7 @@ impl Loader<'_> {
                 Vec::new()
             }
             None if format.is_nltk() => {
-                syntax::nltk::parse(&source.text, file, format == Format::Pcfg, problems, gaps)
+                syntax::nltk::parse(&source.text, file, format, problems, gaps)
             }
             None => syntax::parse(&source.text, file, problems, gaps),
         };
@@ -160,7 +165,14 @@ impl Loader<'_> {
         for statement in file.statements.by_ref() {
             match statement {
                 Statement::Import(path) => return Some(path),
-                Statement::Start(name) => set_once(&mut own.start, name, "start", problems),
+                Statement::Start(Name { value, span }, features) => set_once(
+                    &mut own.start,
+                    Start { value: (value, features), span },
+                    "start",
+                    problems,
+                ),
+                Statement::Defer(features) => program.deferred.extend(features),
+                Statement::Template(template) => program.templates.push(template),
                 Statement::Rank(rank) => set_once(&mut own.rank, rank, "rank", problems),
                 Statement::InputText(text) => {
                     set_once(&mut own.input_text, text, "input", problems)
@@ -171,7 +183,10 @@ impl Loader<'_> {
                 Statement::Set(set) => program.sets.push(set),
                 Statement::Extern(predicate) => program.externs.push(predicate),
                 Statement::Rules { left, alternatives } => {
-                    own.default_start.get_or_insert_with(|| left.name.clone());
+                    own.default_start.get_or_insert_with(|| Start {
+                        value: (left.name.value.clone(), Vec::new()),
+                        span: left.name.span,
+                    });
                     let lefts = std::iter::repeat_n(left, alternatives.len());
                     program
                         .rules
@@ -221,12 +236,9 @@ impl Loader<'_> {
 }
 
 fn unusable(format: Format, span: Span) -> Option<Problem> {
-    let (message, help) = match format {
-        Format::Compiled => ("a compiled grammar cannot be imported", "import its source instead"),
-        Format::Fcfg => ("feature grammars are not supported", "use a .dcfg, .cfg or .pcfg file"),
-        _ => return None,
-    };
-    Some(Problem::new(Code::UnusableFile, span, message).help(help))
+    let problem =
+        || Problem::new(Code::UnusableFile, span, "a compiled grammar cannot be imported");
+    (format == Format::Compiled).then(|| problem().help("import its source instead"))
 }
 
 fn set_once<T>(

@@ -5,8 +5,10 @@
 //! the automaton, sharing a prefix with earlier rules where it can.
 
 mod anchors;
+mod deferral;
 mod dependency;
 mod expand;
+mod features;
 mod graph;
 mod liveness;
 mod ops;
@@ -34,6 +36,7 @@ struct Lowering<'p> {
     prefixes: FxHashMap<(Symbol, Step), State>,
     dependencies: dependency::Groups,
     has_preferences: bool,
+    uses_slashes: bool,
     anchors: anchors::Needs<'p>,
 }
 
@@ -50,6 +53,7 @@ pub(crate) fn lower(program: &Program) -> Grammar {
         predicates: FxHashMap::default(),
         prefixes: FxHashMap::default(),
         dependencies: dependency::Groups::default(),
+        uses_slashes: features::uses_slashes(program),
         has_preferences: !program.preferences.is_empty(),
         anchors: anchors::Needs::of(program),
     };
@@ -62,6 +66,12 @@ pub(crate) fn lower(program: &Program) -> Grammar {
         }
     }
     program.preferences.iter().for_each(|line| preference::lower(&mut lowering, line));
+    if let Some(pattern) = features::Variables::of_start(&mut lowering, &program.start_features) {
+        lowering.builder.rule_features(0, pattern);
+    }
+    for (feature, class) in deferral::classes(program) {
+        lowering.builder.feature_class(feature, class);
+    }
     let start = lowering.named_category(&program.start.value, false);
     lowering.builder.finish(start, program.rules.len() as u32)
 }

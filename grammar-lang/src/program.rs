@@ -3,11 +3,13 @@
 use dcfg_runtime::Rank;
 use dcfg_runtime::build::Folding;
 
-use crate::syntax::ast::{Alternative, Category, Extern, Name, Preference, Price, Set};
+use crate::syntax::ast::*;
+use crate::syntax::features;
 
 #[derive(Debug)]
 pub(crate) struct Program {
     pub start: Name,
+    pub start_features: Vec<Feature>,
     pub rank: Rank,
     pub input_text: bool,
     pub folding: Folding,
@@ -17,6 +19,8 @@ pub(crate) struct Program {
     pub concepts: Vec<Placement>,
     pub sets: Vec<Set>,
     pub externs: Vec<Extern>,
+    pub deferred: Vec<Name>,
+    pub templates: Vec<Template>,
     pub preferences: Vec<Preference>,
 }
 
@@ -47,7 +51,56 @@ impl Program {
             concepts: Vec::new(),
             sets: Vec::new(),
             externs: Vec::new(),
+            start_features: Vec::new(),
+            deferred: Vec::new(),
+            templates: Vec::new(),
             preferences: Vec::new(),
         }
+    }
+}
+
+impl Rule {
+    pub fn has_features(&self) -> bool {
+        let mut found = !self.left.features.is_empty();
+        self.right.each_category(&mut |item| found |= !item.features.is_empty());
+        found
+    }
+
+    /// The left side, then each category on the right.
+    pub fn categories(&self) -> impl Iterator<Item = &Category> + Clone {
+        let mut categories = vec![&self.left];
+        self.right.each_category(&mut |item| categories.push(item));
+        categories.into_iter()
+    }
+
+    /// The variables that slots and attributes on the right bind.
+    pub fn slot_variables(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        self.right.each_element(&mut |element| {
+            if let ElementKind::Item { item, .. } = &element.kind {
+                names.extend(item.bindings().into_iter().map(|(name, _)| name.value.as_str()));
+            }
+        });
+        names
+    }
+
+    /// Where guards and the left side's slots read a variable that only features bind.
+    pub fn feature_reads(&self) -> Vec<&Name> {
+        let slots =
+            [&self.left.head, &self.left.function].into_iter().filter(|_| !self.left.dependent);
+        let mut reads: Vec<_> = slots.filter_map(Slot::variable).collect();
+        self.right.each_test(&mut |test| {
+            for operand in test.test_operands() {
+                reads.extend(if let Operand::Variable(name) = operand { Some(name) } else { None });
+            }
+        });
+        let in_slots = self.slot_variables();
+        let in_features = |name: &str| {
+            self.categories()
+                .skip(1)
+                .any(|item| features::variables(&item.features).any(|other| other == name))
+        };
+        reads.retain(|name| !in_slots.contains(&&*name.value) && in_features(&name.value));
+        reads
     }
 }

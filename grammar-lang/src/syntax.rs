@@ -3,8 +3,8 @@
 pub(crate) mod ast;
 mod build;
 mod fault;
+pub(crate) mod features;
 mod literal;
-#[allow(dead_code)]
 pub(crate) mod logic;
 pub(crate) mod nltk;
 pub(crate) mod print;

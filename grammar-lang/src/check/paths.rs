@@ -6,11 +6,17 @@ use super::Context;
 use crate::diagnostic::{Code, Problem};
 use crate::program::Rule;
 use crate::syntax::ast::*;
-use crate::syntax::print;
+use crate::syntax::{features, print};
 
 pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
     for rule in &context.program.rules {
-        Walk { rule, problems, repeated: false }.rule();
+        Walk {
+            rule,
+            slot_variables: if rule.has_features() { rule.slot_variables() } else { Vec::new() },
+            problems,
+            repeated: false,
+        }
+        .rule();
     }
 }
 
@@ -40,38 +46,15 @@ impl Flow<'_> {
 
 struct Walk<'a, 'p> {
     rule: &'a Rule,
+    /// Known only for a rule with features.
+    slot_variables: Vec<&'a str>,
     problems: &'p mut Vec<Problem>,
     /// Inside a `*` or a `+`.
     repeated: bool,
 }
 
-fn variable(slot: &Slot) -> Option<&Name> {
-    match slot {
-        Slot::Variable { name, .. } => Some(name),
-        _ => None,
-    }
-}
-
 fn show(variable: &str) -> String {
     format!("`?{}`", print::name(variable))
-}
-
-/// The variables that `item` binds, each with whether it binds it as a head.
-fn bindings(item: &Item) -> Vec<(&Name, bool)> {
-    match item {
-        Item::Category(category) if !category.dependent => {
-            let head = variable(&category.head).map(|name| (name, true));
-            head.into_iter().chain(variable(&category.function).map(|name| (name, false))).collect()
-        }
-        Item::Pattern(tests) => tests
-            .iter()
-            .filter_map(|test| match &test.value {
-                AttributeValue::Variable { name, .. } => Some((name, true)),
-                AttributeValue::OneOf { .. } => None,
-            })
-            .collect(),
-        _ => Vec::new(),
-    }
 }
 
 impl<'a> Walk<'a, '_> {
@@ -79,13 +62,13 @@ impl<'a> Walk<'a, '_> {
         let Rule { left, right } = self.rule;
         let mut flow = Flow::default();
         if left.dependent {
-            flow.bound.extend(variable(&left.head).map(|governor| governor.value.as_str()));
+            flow.bound.extend(left.head.variable().map(|governor| governor.value.as_str()));
             // A dependent on the right side of a dependency rule is reported elsewhere.
             self.sequence(right, flow);
             return;
         }
         let flow = self.sequence(right, flow);
-        for name in [&left.head, &left.function].into_iter().filter_map(variable) {
+        for name in [&left.head, &left.function].into_iter().filter_map(Slot::variable) {
             if !flow.bound.contains(name.value.as_str()) {
                 let help =
                     "bind it in every branch, outside `?` and `*`, in a slot such as `N(?h)`";
@@ -110,7 +93,7 @@ impl<'a> Walk<'a, '_> {
                 if *marked {
                     self.mark(element.span, &mut flow);
                 }
-                Self::item(item, flow)
+                self.item(item, flow)
             }
             ElementKind::Group(branches) => {
                 let ends = branches.iter().map(|branch| self.sequence(branch, flow.clone()));
@@ -133,16 +116,21 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    fn item(item: &'a Item, mut flow: Flow<'a>) -> Flow<'a> {
+    fn item(&self, item: &'a Item, mut flow: Flow<'a>) -> Flow<'a> {
         flow.has_item = true;
         if let Item::Category(category) = item
             && category.dependent
-            && let Some(governor) = variable(&category.head)
+            && let Some(governor) = category.head.variable()
             && !flow.heads.contains(governor.value.as_str())
         {
             flow.ungoverned.entry(&governor.value).or_insert(category.span);
         }
-        for (name, as_head) in bindings(item) {
+        if let Item::Category(category) = item {
+            // A variable that a slot binds is read from that slot, wherever else it stands.
+            let from_features = |name: &&str| !self.slot_variables.contains(name);
+            flow.bound.extend(features::variables(&category.features).filter(from_features));
+        }
+        for (name, as_head) in item.bindings() {
             flow.bound.insert(&name.value);
             if as_head {
                 flow.heads.insert(&name.value);
@@ -185,7 +173,7 @@ impl<'a> Walk<'a, '_> {
         self.rule.right.each_element(&mut |element| {
             if let ElementKind::Item { item, .. } = &element.kind {
                 binding =
-                    binding.or(bindings(item).into_iter().find(|(b, _)| b.value == name.value));
+                    binding.or(item.bindings().into_iter().find(|(b, _)| b.value == name.value));
             }
         });
         let problem = |place| {

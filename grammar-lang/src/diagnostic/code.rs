@@ -49,6 +49,9 @@ codes! {
     ConflictingRule = "E026",
     ImprovingCycle = "E027",
     BadPreference = "E028",
+    BadTerm = "E029",
+    TemplateSize = "E030",
+    UnreadableVariable = "E031",
     RepeatedRule = "W001",
     Unreachable = "W002",
     Unproductive = "W003",
@@ -61,6 +64,8 @@ codes! {
     NltkEmptyTerminal = "W010",
     IdlePreference = "W011",
     SkippedLine = "W012",
+    FeatureClash = "W020",
+    IdleDefer = "W021",
 }
 
 impl Code {

@@ -1,4 +1,4 @@
-//! NLTK's `.cfg` and `.pcfg` files as `.dcfg` source.
+//! NLTK's `.cfg`, `.pcfg` and `.fcfg` files as `.dcfg` source.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -34,11 +34,11 @@ fn read(path: &Path, files: &mut dyn Files) -> io::Result<Root> {
 
 fn source_of(program: Program) -> String {
     let placeholders = placeholders(&program);
-    let mut statements = vec![Statement::Start(program.start)];
+    let mut statements = vec![Statement::Start(program.start, program.start_features)];
     for Rule { left, right } in program.rules {
         match statements.last_mut() {
             Some(Statement::Rules { left: last, alternatives })
-                if last.name.value == left.name.value =>
+                if print::category(last) == print::category(&left) =>
             {
                 alternatives.push(right);
             }

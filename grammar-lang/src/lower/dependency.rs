@@ -4,16 +4,17 @@
 use dcfg_runtime::build::{Field, NameId, Number, Op, Register, State, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::features::Variables;
 use super::graph::Arc;
 use super::ops::Writer;
 use super::{Lowering, score};
 use crate::program::Rule;
 use crate::syntax::ast::{ConditionKind, ElementKind, Item, Slot};
 
-/// The dependency rules with the same two categories form a group.
+/// The dependency rules with the same two categories and the same features form a group.
 #[derive(Default)]
 pub(super) struct Groups {
-    numbers: FxHashMap<(State, State), Number>,
+    numbers: FxHashMap<(State, State, Vec<Op>), Number>,
     /// The sets of messages with which each group's nodes are built.
     guesses: FxHashSet<(Number, Vec<NameId>)>,
 }
@@ -23,8 +24,13 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     rule.right.each_category(&mut |category| child = Some(category));
     let Some(child) = child else { return };
     let (target, consumed) = (lowering.category(&rule.left), lowering.category(child));
+    let mut arc = conditions(lowering, rule, number);
+    // Features unify as the node is built, since the rule that consumes it needs them at once.
+    let is_of_features = |op: &mut Op| matches!(op, Op::Unify(_) | Op::Equate(..) | Op::Build(_));
+    let features: Vec<_> = arc.ops.extract_if(.., is_of_features).collect();
     let next = Number(lowering.dependencies.numbers.len() as u32 + 1);
-    let group = *lowering.dependencies.numbers.entry((target, consumed)).or_insert(next);
+    let group =
+        *lowering.dependencies.numbers.entry((target, consumed, features.clone())).or_insert(next);
 
     let step = |lowering: &mut Lowering<'_>, arc: &Arc, rule| Step {
         weight: arc.score.weight,
@@ -38,13 +44,15 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     };
     for messages in possible_messages(lowering, rule) {
         let sends = messages.iter().flat_map(|&message| [Op::True, Op::Send(message)]);
-        let arc = Arc { ops: sends.chain([Op::YieldDependent(group)]).collect(), ..Arc::default() };
+        let arc = Arc {
+            ops: features.iter().copied().chain(sends).chain([Op::YieldDependent(group)]).collect(),
+            ..Arc::default()
+        };
         if lowering.dependencies.guesses.insert((group, messages)) {
             let step = step(lowering, &arc, 0);
             lowering.builder.step(consumed.into(), step);
         }
     }
-    let arc = conditions(lowering, rule);
     let step = step(lowering, &arc, number);
     let (governor, function) =
         (required_name(lowering, &rule.left.head), required_name(lowering, &child.function));
@@ -60,8 +68,9 @@ fn required_name(lowering: &mut Lowering<'_>, slot: &Slot) -> NameId {
 }
 
 /// The rule's whole right side as one arc.
-fn conditions<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule) -> Arc {
+fn conditions<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32) -> Arc {
     let mut writer = Writer::new(lowering, Vec::new());
+    writer.features = Variables::of(rule);
     let governor = match &rule.left.head {
         Slot::Variable { name, .. } => writer.variable(&name.value),
         _ => writer.new_register(),
@@ -82,6 +91,7 @@ fn conditions<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule) -> Arc {
         }
         _ => {}
     });
+    arc.ops.extend(writer.features.build(writer.lowering, rule, number));
     arc
 }
 

@@ -3,6 +3,7 @@
 use dcfg_runtime::build::{Field, Op, Register, State};
 
 use super::anchors::Anchors;
+use super::features::Variables;
 use super::graph::{Arc, Graph};
 use super::ops::Writer;
 use super::outward::{self, Stretch};
@@ -29,6 +30,7 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     let owner = lowering.category(left);
     let mut writer = Writer::new(lowering, governors);
     writer.messages = asks.then_some(Field::MESSAGES);
+    writer.features = Variables::of(rule);
     writer.head_variable = outward::variable_in(&left.head);
     if writer.lowering.anchors.applies_to(rule) {
         let registers = [(); 3].map(|()| writer.new_register());
@@ -40,11 +42,12 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     let Expansion { mut writer, mut graph, .. } = expansion;
     let mut ops: Vec<_> = writer.settle_dependents().collect();
     ops.extend(writer.anchors.into_iter().flat_map(Anchors::conclude));
-    if sends
-        || writer.anchors.is_some()
-        || !matches!((&left.head, &left.function), (Slot::Blank, Slot::Blank))
-    {
-        ops.push(Op::Yield(writer.value(&left.head), writer.value(&left.function)));
+    ops.extend(writer.features.build(writer.lowering, rule, number));
+    let has_slots = !matches!((&left.head, &left.function), (Slot::Blank, Slot::Blank));
+    if sends || has_slots || ops.iter().any(|op| !matches!(op, Op::Settled(_))) {
+        let (head, function) =
+            (writer.value(&left.head, &mut ops), writer.value(&left.function, &mut ops));
+        ops.push(Op::Yield(head, function));
     }
     graph.connect(
         end,
@@ -137,6 +140,7 @@ impl<'p> Expansion<'_, 'p> {
         let mut exported: Vec<_> =
             stretch.variables().into_iter().map(|name| self.writer.variable(name)).collect();
         exported.push(Register::SENT);
+        exported.extend((!self.writer.features.is_empty()).then_some(Register::BINDINGS));
         let mut ops: Vec<_> = exported.iter().copied().map(Op::Merge).collect();
         ops.extend([
             Op::Keep(Field(governor.value.0), governor.value),

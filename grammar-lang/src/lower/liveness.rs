@@ -15,6 +15,11 @@ fn step_back(op: Op, live: &mut Registers) {
     };
     match op {
         Op::Load(_, register) | Op::Clear(register) => _ = live.remove(&register),
+        Op::Unify(_) | Op::Equate(..) | Op::Build(_) => _ = live.insert(Register::BINDINGS),
+        Op::Read(_, register) => {
+            live.remove(&register);
+            live.insert(Register::BINDINGS);
+        }
         Op::Bind(_, r)
         | Op::Merge(r)
         | Op::Keep(_, r)
@@ -42,6 +47,8 @@ fn step_forwards(op: Op, held: &mut Registers) {
         | Op::Latch(_, r)
         | Op::Govern(_, r)
         | Op::Depend(r) => _ = held.insert(r),
+        Op::Unify(_) | Op::Equate(..) => _ = held.insert(Register::BINDINGS),
+        Op::Read(_, register) => _ = held.insert(register),
         Op::Send(_) => _ = held.insert(Register::SENT),
         Op::Clear(register) | Op::Settled(register) => _ = held.remove(&register),
         Op::Yield(..) => held.clear(),

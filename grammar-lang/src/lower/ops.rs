@@ -4,6 +4,7 @@ use dcfg_runtime::build::{Field, NameId, Op, Operand, PatternTest, Register, Rol
 
 use super::Lowering;
 use super::anchors::Anchors;
+use super::features::Variables;
 use super::graph::Arc;
 use crate::regex;
 use crate::syntax::ast::{
@@ -30,6 +31,7 @@ pub(super) struct Writer<'l, 'p> {
     /// Where a consumed node has the messages that `has` asks for, if the rule asks.
     pub messages: Option<Field>,
     pub anchors: Option<Anchors>,
+    pub features: Variables<'p>,
 }
 
 impl<'l, 'p> Writer<'l, 'p> {
@@ -45,6 +47,7 @@ impl<'l, 'p> Writer<'l, 'p> {
             head_variable: None,
             messages: None,
             anchors: None,
+            features: Variables::default(),
         }
     }
 
@@ -77,12 +80,19 @@ impl<'l, 'p> Writer<'l, 'p> {
         self.governors.iter().map(|(_, governor)| Op::Settled(governor.pending))
     }
 
+    /// The register of a variable that is about to be read.
+    fn read(&mut self, name: &'p Name, ops: &mut Vec<Op>) -> Operand {
+        let register = self.variable(&name.value);
+        ops.extend(self.features.read(&name.value).map(|variable| Op::Read(variable, register)));
+        register.into()
+    }
+
     /// The value that a slot on the left gives.
-    pub fn value(&mut self, slot: &'p Slot) -> Operand {
+    pub fn value(&mut self, slot: &'p Slot, ops: &mut Vec<Op>) -> Operand {
         match slot {
             Slot::Blank => NameId::NONE.into(),
             Slot::Name(name) => self.lowering.name(name).into(),
-            Slot::Variable { name, .. } => self.variable(&name.value).into(),
+            Slot::Variable { name, .. } => self.read(name, ops),
         }
     }
 
@@ -101,6 +111,7 @@ impl<'l, 'p> Writer<'l, 'p> {
             }
             Item::Pattern(tests) => self.pattern(tests, &mut arc),
             Item::Category(category) => {
+                self.features.match_item(self.lowering, category, &mut arc);
                 match &category.head {
                     Slot::Variable { name, .. } if category.dependent => {
                         self.dependent(name, &mut arc)
@@ -168,6 +179,7 @@ impl<'l, 'p> Writer<'l, 'p> {
         }
         let name = name.value.as_str();
         arc.ops.push(Op::Bind(field, self.variable(name)));
+        self.features.share(name, field, arc);
         arc.roles.extend((self.head_variable == Some(name)).then_some(Role::BindsHead));
         if is_head && self.governor_names.contains(&name) {
             let governor = self.governor(name);
@@ -222,6 +234,11 @@ impl<'l, 'p> Writer<'l, 'p> {
     }
 
     fn condition(&mut self, condition: &'p Condition, ops: &mut Vec<Op>) {
+        for operand in condition.test_operands() {
+            if let ast::Operand::Variable(name) = operand {
+                self.read(name, ops);
+            }
+        }
         match &condition.value {
             ConditionKind::Has(message) => ops.push(Op::Has(self.lowering.name(message))),
             ConditionKind::Equal(a, b) => ops.push(Op::Equal(self.operand(a), self.operand(b))),

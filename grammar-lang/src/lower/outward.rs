@@ -4,7 +4,7 @@
 //! Read from the head outward, none waits. That is possible unless a guard looks across the pieces.
 
 use crate::syntax::ast::{
-    AttributeValue, Category, ConditionKind, Element, ElementKind, Item, Operand, Repetition, Slot,
+    Category, ConditionKind, Element, ElementKind, Item, Operand, Repetition, Slot,
 };
 
 /// `body* rest` or `body+ rest`, where the last of `rest` binds the governor.
@@ -55,7 +55,7 @@ pub(super) fn find<'p>(elements: &'p [Element], heads_seen: &[&str]) -> Option<S
 }
 
 pub(super) fn variable_in(slot: &Slot) -> Option<&str> {
-    if let Slot::Variable { name, .. } = slot { Some(&name.value) } else { None }
+    slot.variable().map(|name| name.value.as_str())
 }
 
 pub(super) fn governor_of(category: &Category) -> Option<&str> {
@@ -64,26 +64,15 @@ pub(super) fn governor_of(category: &Category) -> Option<&str> {
 
 /// The variables that an item binds as a head.
 pub(super) fn head_variables(item: &Item) -> Vec<&str> {
-    match item {
-        Item::Category(category) if !category.dependent => {
-            variable_in(&category.head).into_iter().collect()
-        }
-        Item::Pattern(tests) => (tests.iter())
-            .filter_map(|test| match &test.value {
-                AttributeValue::Variable { name, .. } => Some(name.value.as_str()),
-                AttributeValue::OneOf { .. } => None,
-            })
-            .collect(),
-        _ => Vec::new(),
-    }
+    item.bindings()
+        .into_iter()
+        .filter(|binding| binding.1)
+        .map(|(name, _)| name.value.as_str())
+        .collect()
 }
 
 pub(super) fn bound_variables(item: &Item) -> Vec<&str> {
-    let mut names = head_variables(item);
-    if let Item::Category(category) = item {
-        names.extend(variable_in(&category.function));
-    }
-    names
+    item.bindings().into_iter().map(|(name, _)| name.value.as_str()).collect()
 }
 
 fn governors(element: &Element) -> Vec<&str> {

@@ -23,7 +23,9 @@ pub(crate) type Name = Spanned<String>;
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
     Import(Spanned<String>),
-    Start(Name),
+    Start(Name, Vec<Feature>),
+    Defer(Vec<Name>),
+    Template(Template),
     Rank(Spanned<dcfg_runtime::Rank>),
     /// `input text;` is true, `input words;` false.
     InputText(Spanned<bool>),
@@ -77,6 +79,7 @@ pub(crate) struct Category {
     pub dependent: bool,
     pub head: Slot,
     pub function: Slot,
+    pub features: Vec<Feature>,
     pub span: Span,
 }
 
@@ -222,4 +225,40 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// What `between` means without a range.
     pub const SOME: Self = Self { least: 1, most: None };
+}
+
+/// One entry between square brackets.
+#[derive(Clone, Debug)]
+pub(crate) enum Feature {
+    /// `name = value`, `+name` or `-name`. The name before a nested structure and what follows a
+    /// slash are features too, with the runtime's special names.
+    Pair(Name, Value),
+    /// `@name` or `@name(argument, ...)`. The checker replaces it by the template's features.
+    Template(Name, Vec<Value>),
+}
+
+pub(crate) type Value = Spanned<ValueKind>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum ValueKind {
+    /// `a` or `a | b`.
+    Atoms(Vec<Name>),
+    Truth(bool),
+    /// `?name` or `?name: value`. The name of a binding operator keeps its `@`.
+    Variable(String, Option<Box<Value>>),
+    /// What `?parameter: value` becomes in a template.
+    Both(Box<Value>, Box<Value>),
+    Structure(Vec<Feature>),
+    /// A tuple, set, concatenation or union.
+    Collection(dcfg_runtime::build::NodeKind, Vec<Value>),
+    /// A logic term, and what fills its holes.
+    Logic(dcfg_runtime::Term, Vec<Value>),
+}
+
+/// `template name(?parameter, ...) = [features];`
+#[derive(Clone, Debug)]
+pub(crate) struct Template {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub features: Vec<Feature>,
 }

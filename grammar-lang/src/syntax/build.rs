@@ -1,5 +1,6 @@
 //! Builds the syntax tree of one statement that has no fatal fault.
 
+mod features;
 mod guard;
 mod preference;
 
@@ -44,7 +45,13 @@ impl Builder<'_> {
     pub fn statement(&mut self, pair: Pair) -> Statement {
         match pair.as_rule() {
             Rule::import => Statement::Import(self.name(first(pair))),
-            Rule::start => Statement::Start(self.name(first(pair))),
+            Rule::start => {
+                Statement::Start(self.name(first(pair.clone())), self.features(pair.into_inner()))
+            }
+            Rule::defer => {
+                Statement::Defer(pair.into_inner().map(|name| self.name(name)).collect())
+            }
+            Rule::template => Statement::Template(self.template(pair)),
             Rule::rank => Statement::Rank(self.rank(first(pair))),
             Rule::input => {
                 let mode = first(pair);
@@ -250,8 +257,11 @@ impl Builder<'_> {
         let mut parts = pair.into_inner().peekable();
         let name = self.name(next(&mut parts));
         let dependent = parts.next_if(|part| part.as_rule() == Rule::dependent).is_some();
-        let (head, function) = (self.slot(parts.next()), self.slot(parts.next()));
-        Category { name, dependent, head, function, span }
+        let mut slot = || {
+            self.slot(parts.next_if(|part| !matches!(part.as_rule(), Rule::brackets | Rule::slash)))
+        };
+        let (head, function) = (slot(), slot());
+        Category { name, dependent, head, function, features: self.features(parts), span }
     }
 
     fn slot(&mut self, pair: Option<Pair>) -> Slot {

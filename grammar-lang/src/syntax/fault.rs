@@ -16,6 +16,8 @@ const NAME: &str = "backquotes make any text a name, as in `PRP$` or `a-b`";
 const BRACES: &str = "write `thesaurus { animal { dog, cat } }` or `set name = { a, b };`";
 const PREFER: &str =
     "a preference looks like `prefer PP(dog, ga) on _(walk) if distance 1..3 @ 2;`";
+const FEATURES: &str =
+    "features look like `[NUM = sg | pl, +FIN, AGR = ?a: [PER = 3], SEM = <?f(?x)>]`";
 const RANK: &str = "write `rank cost;` or, with a rate, `rank weighted 0.2;`";
 
 /// What was expected where the grammar matched `rule`, and help with it.
@@ -53,6 +55,13 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
         }
         Rule::no_member => ("`,` between members, or `}`", BRACES),
         Rule::no_name => ("a name", NAME),
+        Rule::no_assignment => ("`=`", FEATURES),
+        Rule::no_datum => ("a feature's value", FEATURES),
+        Rule::no_features_end => ("a feature, `,` or `]`", FEATURES),
+        Rule::no_template => (
+            "`= [features]`",
+            "write `template noun(?n) = [NUM = ?n];` and use it as `N[@noun(sg)]`",
+        ),
         Rule::no_on => ("`on`", PREFER),
         Rule::no_placing => ("`distance 2..5`, `between <pattern>`, `before` or `after`", PREFER),
         Rule::no_preference_weight => ("`if` or `@ weight`", PREFER),
@@ -158,9 +167,10 @@ fn slip(rule: Rule, before: &str, found: &str, rest: &str) -> Option<(String, &'
         '[' if rest[1..].trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
             ("write a weight as `@ 0.5`, not in brackets", RULE)
         }
-        '[' if after_items => {
-            ("square brackets have no meaning here", "write an optional part as `(A B)?`")
-        }
+        '[' if after_items => (
+            "features follow their category with no space, as in `NP[NUM = sg]`",
+            "write an optional part as `(A B)?`",
+        ),
         '@' if after_items && ends_with_cost(before) => ("write `@ weight` before `cost`", RULE),
         '"' if matches!(
             rule,

@@ -1,4 +1,6 @@
-//! Reads NLTK's `.cfg` and `.pcfg` files into the syntax tree.
+//! Reads NLTK's `.cfg`, `.pcfg` and `.fcfg` files into the syntax tree.
+
+mod features;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -6,17 +8,18 @@ use std::ops::Range;
 use super::ast::*;
 use super::{Gaps, fault, literal, recover};
 use crate::diagnostic::{Code, Problem};
+use crate::source::Format;
 
 /// Stands in for a probability of zero, which has no logarithm.
 const LEAST_WEIGHT: f64 = 1e-300;
 const RULE: &str =
     "an NLTK rule looks like `S -> NP 'word' [0.5] | VP [0.5]`, with a space before the arrow";
 
-/// In a `probabilistic` file an alternative without a probability has zero, as in NLTK.
+/// In a `.pcfg` file an alternative without a probability has zero, as in NLTK.
 pub(crate) fn parse(
     text: &str,
     file: u32,
-    probabilistic: bool,
+    format: Format,
     problems: &mut Vec<Problem>,
     gaps: &mut Gaps,
 ) -> Vec<Statement> {
@@ -24,8 +27,16 @@ pub(crate) fn parse(
     let mut lines = Lines { text, offset: 0 };
     let mut pieces = Vec::new();
     while let Some(line) = lines.next(&mut pieces) {
-        let mut reader =
-            Reader { line: &line, pieces: &pieces, at: 0, file, probabilistic, problems, gaps };
+        let mut reader = Reader {
+            line: &line,
+            pieces: &pieces,
+            at: 0,
+            file,
+            format,
+            tags: Vec::new(),
+            problems,
+            gaps,
+        };
         let outcome = if line.starts_with('%') {
             reader.directive().map(|name| start = Some(name))
         } else {
@@ -36,7 +47,11 @@ pub(crate) fn parse(
             gaps.statement = true;
         }
     }
-    statements.extend(start.map(Statement::Start));
+    // NLTK's default start is the first left side, features and all.
+    if let (None, Some(Statement::Rules { left, .. })) = (&start, statements.first()) {
+        start = (!left.features.is_empty()).then(|| left.clone());
+    }
+    statements.extend(start.map(|start| Statement::Start(start.name, start.features)));
     statements
 }
 
@@ -80,7 +95,9 @@ struct Reader<'a> {
     pieces: &'a [Piece],
     at: usize,
     file: u32,
-    probabilistic: bool,
+    format: Format,
+    /// The numbers such as `(1)` in the current category, each with its variable.
+    tags: Vec<(String, String)>,
     problems: &'a mut Vec<Problem>,
     gaps: &'a mut Gaps,
 }
@@ -123,18 +140,26 @@ impl<'a> Reader<'a> {
         Problem::new(Code::Syntax, self.advance(token.len()), message).help(help)
     }
 
-    fn directive(&mut self) -> Result<Name, Problem> {
+    fn directive(&mut self) -> Result<Category, Problem> {
         let help = "the only directive is `%start S`";
         self.eat("%");
         if recover::token_at(self.rest()) != "start" {
             return Err(self.expected("`start`", help));
         }
         self.eat("start");
-        let name = self.name()?;
+        let name = self.category()?;
         if self.rest().is_empty() {
             Ok(name)
         } else {
             Err(self.expected("the end of the line", help))
+        }
+    }
+
+    fn category(&mut self) -> Result<Category, Problem> {
+        if self.format == Format::Fcfg {
+            self.feature_category()
+        } else {
+            self.name().map(Category::plain)
         }
     }
 
@@ -150,12 +175,12 @@ impl<'a> Reader<'a> {
     }
 
     fn rules(&mut self) -> Result<Statement, Problem> {
-        let name = self.name()?;
+        let left = self.category()?;
         let alternatives = self.alternatives();
         if !alternatives.as_ref().is_ok_and(|alternatives| !alternatives.is_empty()) {
-            self.gaps.names.extend(name.value.split("->").next().map(str::to_owned));
+            self.gaps.names.extend(left.name.value.split("->").next().map(str::to_owned));
         }
-        Ok(Statement::Rules { left: Category::plain(name), alternatives: alternatives? })
+        Ok(Statement::Rules { left, alternatives: alternatives? })
     }
 
     fn alternatives(&mut self) -> Result<Vec<Alternative>, Problem> {
@@ -188,7 +213,7 @@ impl<'a> Reader<'a> {
                 }
                 Some(quote @ ('\'' | '"')) => self.terminal(quote)?,
                 Some(_) => {
-                    let category = Category::plain(self.name()?);
+                    let category = self.category()?;
                     let span = category.span;
                     (Item::Category(Box::new(category)), span)
                 }
@@ -237,7 +262,7 @@ impl<'a> Reader<'a> {
             return None;
         }
         let weight = &mut alternative.price.weight;
-        if weight.as_ref().map_or(self.probabilistic, |weight| weight.value == 0.0) {
+        if weight.as_ref().map_or(self.format == Format::Pcfg, |weight| weight.value == 0.0) {
             let span = weight.as_ref().map_or(alternative.span, |weight| weight.span);
             *weight = Some(Spanned { value: LEAST_WEIGHT, span });
             self.problems.push(

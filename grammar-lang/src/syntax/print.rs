@@ -1,5 +1,6 @@
 //! Prints a syntax tree as tidy `.dcfg` source, which reads back as the same tree.
 
+mod features;
 mod preference;
 mod token;
 
@@ -42,6 +43,12 @@ pub(crate) fn rule_key(left: &Category, right: &Alternative) -> String {
     printer.category(left);
     printer.put(" ");
     printer.sequence(&right.elements);
+    printer.text
+}
+
+pub(crate) fn category(category: &Category) -> String {
+    let mut printer = Printer::default();
+    printer.category(category);
     printer.text
 }
 
@@ -92,7 +99,15 @@ impl<'a> Printer<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match statement {
             Statement::Import(path) => self.put(&format!("import {}", word(&path.value))),
-            Statement::Start(start) => self.put(&format!("start {}", name(&start.value))),
+            Statement::Start(start, features) => {
+                self.put(&format!("start {}", name(&start.value)));
+                self.features(features, None, false);
+            }
+            Statement::Defer(features) => {
+                self.put("defer ");
+                self.list(features, ", ", Self::name);
+            }
+            Statement::Template(template) => self.template(template),
             Statement::Rank(rank) => match rank.value {
                 Rank::Weighted(rate) => self.put(&format!("rank weighted {}", token::number(rate))),
                 _ => self.put("rank cost"),
@@ -227,6 +242,7 @@ impl<'a> Printer<'a> {
     fn category(&mut self, category: &'a Category) {
         self.name(&category.name);
         self.slots(category.dependent, &category.head, &category.function);
+        self.features(&category.features, None, false);
     }
 
     fn slots(&mut self, dependent: bool, head: &'a Slot, function: &'a Slot) {
@@ -250,15 +266,20 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn binding(&mut self, variable: &'a Name, constraint: Option<&Name>) {
+    fn variable(&mut self, variable: &'a str) {
         self.put("?");
         match &mut self.numbers {
             Some(numbers) => {
-                let unused = numbers.len();
-                self.text += &numbers.entry(&variable.value).or_insert(unused).to_string();
+                let (unused, sigil) =
+                    (numbers.len(), if variable.starts_with('@') { "@" } else { "" });
+                self.text += &format!("{sigil}{}", numbers.entry(variable).or_insert(unused));
             }
-            None => self.name(variable),
+            None => self.text += &token::name(variable),
         }
+    }
+
+    fn binding(&mut self, variable: &'a Name, constraint: Option<&Name>) {
+        self.variable(&variable.value);
         if let Some(constraint) = constraint {
             self.put(": ");
             self.atom(constraint);

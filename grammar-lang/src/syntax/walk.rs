@@ -17,7 +17,14 @@ impl Span {
 impl Category {
     /// A category without slots.
     pub fn plain(name: Name) -> Self {
-        Self { span: name.span, name, dependent: false, head: Slot::Blank, function: Slot::Blank }
+        Self {
+            span: name.span,
+            name,
+            dependent: false,
+            head: Slot::Blank,
+            function: Slot::Blank,
+            features: Vec::new(),
+        }
     }
 }
 
@@ -38,11 +45,11 @@ impl Alternative {
     }
 
     pub fn each_category<'a>(&'a self, visit: &mut impl FnMut(&'a Category)) {
-        self.each_element(&mut |element| {
-            if let ElementKind::Item { item: Item::Category(category), .. } = &element.kind {
-                visit(category);
-            }
-        });
+        self.elements.iter().for_each(|element| element.each_category(visit));
+    }
+
+    pub fn each_category_mut(&mut self, visit: &mut impl FnMut(&mut Category)) {
+        self.elements.iter_mut().for_each(|element| element.each_category_mut(visit));
     }
 
     pub fn each_guard<'a>(&'a self, visit: &mut impl FnMut(&'a Guard)) {
@@ -59,7 +66,51 @@ impl Alternative {
     }
 }
 
+impl Slot {
+    pub fn variable(&self) -> Option<&Name> {
+        if let Self::Variable { name, .. } = self { Some(name) } else { None }
+    }
+}
+
+impl Item {
+    /// The variables that its slots or attributes bind, each with whether it is bound as a head.
+    pub fn bindings(&self) -> Vec<(&Name, bool)> {
+        match self {
+            Self::Category(category) if !category.dependent => {
+                let slots = [(&category.head, true), (&category.function, false)].into_iter();
+                slots.filter_map(|(slot, is_head)| Some((slot.variable()?, is_head))).collect()
+            }
+            Self::Pattern(tests) => (tests.iter())
+                .filter_map(|test| match &test.value {
+                    AttributeValue::Variable { name, .. } => Some((name, true)),
+                    AttributeValue::OneOf { .. } => None,
+                })
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 impl Element {
+    pub fn each_category<'a>(&'a self, visit: &mut impl FnMut(&'a Category)) {
+        self.each_element(&mut |element| {
+            if let ElementKind::Item { item: Item::Category(category), .. } = &element.kind {
+                visit(category);
+            }
+        });
+    }
+
+    fn each_category_mut(&mut self, visit: &mut impl FnMut(&mut Category)) {
+        match &mut self.kind {
+            ElementKind::Item { item: Item::Category(category), .. } => visit(category),
+            ElementKind::Group(branches) => {
+                branches.iter_mut().for_each(|branch| branch.each_category_mut(visit))
+            }
+            ElementKind::Repeat(body, _) => body.each_category_mut(visit),
+            ElementKind::Item { .. } | ElementKind::Guard(_) => {}
+        }
+    }
+
     pub fn each_element<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
         visit(self);
         match &self.kind {

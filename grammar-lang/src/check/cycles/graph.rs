@@ -217,6 +217,10 @@ impl<'a> Builder<'a> {
 
     fn element(&mut self, element: &'a Element, variables: &Variables<'a>) -> usize {
         match &element.kind {
+            // Whether features let a cycle go round is for the parser to find out.
+            ElementKind::Item { item: Item::Category(used), .. } if !used.features.is_empty() => {
+                Graph::BLOCKED
+            }
             ElementKind::Item { item: Item::Category(used), .. } => {
                 let (head, function) =
                     (demand(&used.head, variables), demand(&used.function, variables));
