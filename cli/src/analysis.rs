@@ -93,10 +93,13 @@ impl Request {
         let mut forest = parser.forest(input)?;
         let count = self.count.then(|| forest.count()).as_ref().map(Count::to_string);
         let log_inside_weight = self.inside.then(|| forest.log_inside_weight());
-        let trees = match self.trees {
+        let trees: Vec<_> = match self.trees {
             0 => Vec::new(),
             wanted => forest.trees().take(wanted).collect(),
         };
+        if let Some(error) = trees.iter().find_map(Tree::feature_error) {
+            return Err(error);
+        }
         Ok(Analysis { trees, count, log_inside_weight, ..Analysis::default() })
     }
 

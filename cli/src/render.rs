@@ -1,6 +1,7 @@
 //! Turning one sentence's analysis into output text, with a module for each format.
 
 mod bracket;
+mod features;
 mod json;
 mod tagged;
 mod totals;
@@ -28,7 +29,7 @@ pub enum Format {
     Cabocha,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Renderer {
     Tree { columns: usize },
     Bracket,
@@ -37,6 +38,7 @@ pub enum Renderer {
     Conllu,
     Cabocha,
     Totals,
+    Feature(Box<str>),
 }
 
 impl Renderer {
@@ -53,24 +55,25 @@ impl Renderer {
         }
     }
 
-    pub fn shows_trees(self) -> bool {
+    pub fn shows_trees(&self) -> bool {
         !matches!(self, Self::Totals)
     }
 
     /// What stands between the outputs of two sentences.
-    pub fn separator(self) -> &'static str {
+    pub fn separator(&self) -> &'static str {
         if matches!(self, Self::Tree { .. }) { "\n" } else { "" }
     }
 
     /// The output for one sentence, in whole lines.
-    pub fn render(self, sentence: &Sentence, analysis: &Analysis) -> String {
+    pub fn render(&self, sentence: &Sentence, analysis: &Analysis) -> String {
         match self {
-            Self::Tree { columns } => tree::render(&analysis.trees, columns),
+            Self::Tree { columns } => tree::render(&analysis.trees, *columns),
             Self::Bracket => bracket::render(&analysis.trees),
             Self::Json => json::render(sentence, analysis),
             Self::Words => words::render(&analysis.trees),
             Self::Conllu => tagged::conllu(sentence, analysis),
             Self::Cabocha => tagged::cabocha(sentence, analysis),
+            Self::Feature(name) => features::render(&analysis.trees, name),
             Self::Totals => totals::render(analysis),
         }
     }

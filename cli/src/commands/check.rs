@@ -11,7 +11,7 @@ use crate::grammar;
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A .dcfg, .cfg, .pcfg or .dcfgc file
+    /// A .dcfg, .cfg, .pcfg, .fcfg or .dcfgc file
     grammar: PathBuf,
     /// How to write the diagnostics
     #[arg(long, value_enum, default_value = "text")]

@@ -9,7 +9,7 @@ const SOURCE_EXTENSIONS: [&str; 4] = ["dcfg", "cfg", "pcfg", "fcfg"];
 
 #[derive(clap::Args)]
 pub struct Compile {
-    /// A .dcfg, .cfg or .pcfg file
+    /// A .dcfg, .cfg, .pcfg or .fcfg file
     grammar: PathBuf,
     /// Where to write the tables [default: GRAMMAR with the extension .dcfgc]
     #[arg(short, long, value_name = "FILE")]

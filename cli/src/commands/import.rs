@@ -27,7 +27,7 @@ pub struct Import {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Notation {
-    /// NLTK's .cfg and .pcfg
+    /// NLTK's .cfg, .pcfg and .fcfg
     Nltk,
     /// MeCab's CSV dictionaries: JUMAN, IPADIC and UniDic
     Mecab,

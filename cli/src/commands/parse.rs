@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::thread;
 
 use dcfg_lang::text::Encoding;
-use dcfg_runtime::{Grammar, InputMode, Lattice, Parser, Rank};
+use dcfg_runtime::{Constraints, Grammar, InputMode, Lattice, Parser, Rank};
 
 use self::printer::{Answer, Printer};
 use crate::analysis::Request;
@@ -21,7 +21,7 @@ use crate::{batch, grammar, rank};
 
 #[derive(clap::Args)]
 pub struct Parse {
-    /// A .dcfg, .cfg, .pcfg or .dcfgc file
+    /// A .dcfg, .cfg, .pcfg, .fcfg or .dcfgc file
     grammar: PathBuf,
     /// Files of sentences; `-` is standard input [default: -]
     #[arg(value_name = "FILE")]
@@ -56,6 +56,12 @@ pub struct Parse {
     /// `cost`, or `weighted RATE` [default: as the grammar declares]
     #[arg(long, value_parser = rank::parse)]
     rank: Option<Rank>,
+    /// Write this feature of each parse's root instead of the parse
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["format", "count", "inside"])]
+    feature: Option<String>,
+    /// When feature constraints run; it changes the speed, not the parses
+    #[arg(long, value_enum, value_name = "WHEN", default_value = "selective")]
+    constraints: When,
     /// Define an extern predicate as `true`, `false`, or a file of tab-separated tuples
     #[arg(long = "extern", value_name = "NAME=VALUE", value_parser = Definition::parse)]
     externs: Vec<Definition>,
@@ -102,6 +108,16 @@ impl InputFormat {
     }
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum When {
+    /// All in the chart
+    Early,
+    /// All on finished trees
+    Late,
+    /// On finished trees if deferred or sure to hold, else in the chart
+    Selective,
+}
+
 impl Parse {
     pub fn run(self) -> Result<(), Failure> {
         let grammar = grammar::load(&self.grammar)?;
@@ -115,6 +131,7 @@ impl Parse {
             partial: self.partial,
         };
         let new_worker = || {
+            let renderer = renderer.clone();
             let mut parser = self.parser(&grammar, &externs);
             let mut lattice = Lattice::new();
             move |sentence: Sentence| {
@@ -138,6 +155,9 @@ impl Parse {
     }
 
     fn renderer(&self) -> Renderer {
+        if let Some(feature) = &self.feature {
+            return Renderer::Feature(feature.as_str().into());
+        }
         let default = if io::stdout().is_terminal() { Format::Tree } else { Format::Bracket };
         Renderer::new(self.format.unwrap_or(default), self.count || self.inside)
     }
@@ -155,6 +175,11 @@ impl Parse {
         let mut parser = Parser::new(grammar);
         externs.define_in(&mut parser);
         parser.set_max_cost(self.max_cost);
+        parser.set_constraints(match self.constraints {
+            When::Early => Constraints::Early,
+            When::Late => Constraints::Late,
+            When::Selective => Constraints::Selective,
+        });
         if let Some(rank) = self.rank {
             parser.set_rank(rank);
         }

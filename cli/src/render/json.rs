@@ -5,7 +5,7 @@ use std::ops::{Not, Range};
 use dcfg_runtime::{Node, ParseError, Place, Stats, Tree};
 use serde::Serialize;
 
-use super::weight;
+use super::{features, weight};
 use crate::analysis::{Analysis, Problem};
 use crate::sentences::Sentence;
 
@@ -94,6 +94,7 @@ struct StatsObject {
     predictions: usize,
     edges: usize,
     dearest_item: u64,
+    unifications: usize,
 }
 
 impl StatsObject {
@@ -103,6 +104,7 @@ impl StatsObject {
             predictions: stats.predictions(),
             edges: stats.edges(),
             dearest_item: stats.dearest_item(),
+            unifications: stats.unifications(),
         }
     }
 }
@@ -160,6 +162,8 @@ struct NodeObject<'a> {
     function: Option<&'a str>,
     governor: Option<&'a str>,
     rule: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    features: Option<serde_json::Value>,
     concept_paths: Vec<PathObject<'a>>,
     children: Vec<usize>,
 }
@@ -182,6 +186,7 @@ impl<'a> NodeObject<'a> {
             function: node.function(),
             governor: node.governor(),
             rule: node.rule(),
+            features: node.features().map(features::to_json),
             concept_paths: paths.collect(),
             children: node.children().map(|child| child.id()).collect(),
         }

@@ -102,8 +102,12 @@ impl Printer {
 }
 
 fn describe(stats: &Stats) -> String {
+    let unifications = match stats.unifications() {
+        0 => String::new(),
+        count => format!(", {}", counted(count, "unification")),
+    };
     format!(
-        "{}, {}, {}; the dearest item costs {}",
+        "{}, {}, {}{unifications}; the dearest item costs {}",
         counted(stats.items(), "item"),
         counted(stats.predictions(), "prediction"),
         counted(stats.edges(), "edge"),

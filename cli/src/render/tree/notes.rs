@@ -14,6 +14,7 @@ pub fn describe(tree: &Tree, with_score: bool) -> Vec<String> {
     };
     section("arcs", arcs(tree));
     section("paths", paths(tree));
+    section("feats", features(tree));
     if with_score {
         section("score", vec![score(tree.cost(), tree.log_weight())]);
     }
@@ -44,6 +45,18 @@ fn paths(tree: &Tree) -> Vec<String> {
         }
     }
     lines
+}
+
+/// The nodes that have any, each with the words that it covers.
+fn features(tree: &Tree) -> Vec<String> {
+    let lines = tree.nodes().filter_map(|node| {
+        let features = node
+            .features()
+            .map(|features| features.to_string())
+            .filter(|features| features != "[]")?;
+        Some(format!("{} {}..{} {features}", node.label(), node.span().start + 1, node.span().end))
+    });
+    lines.collect()
 }
 
 fn score(cost: u64, log_weight: f64) -> String {
