@@ -129,8 +129,10 @@ impl Reweighable {
     fn print(&self, mut declarations: Vec<Statement>) -> String {
         use Statement::{Fold, Import, InputText, Rank, Rules, Start};
         let (program, span) = (&self.program, Span::default());
-        let mut statements =
-            vec![Start(program.start.clone()), Rank(Spanned { value: program.rank, span })];
+        let mut statements = vec![
+            Start(program.start.clone(), program.start_features.clone()),
+            Rank(Spanned { value: program.rank, span }),
+        ];
         statements.extend(program.input_text.then_some(InputText(Spanned { value: true, span })));
         if program.folding.case || program.folding.width {
             statements.push(Fold(Spanned { value: program.folding, span }));
@@ -138,7 +140,7 @@ impl Reweighable {
         declarations.retain(|statement| {
             !matches!(
                 statement,
-                Import(_) | Start(_) | Rank(_) | InputText(_) | Fold(_) | Rules { .. }
+                Import(_) | Start(..) | Rank(_) | InputText(_) | Fold(_) | Rules { .. }
             )
         });
         statements.append(&mut declarations);
