@@ -1,5 +1,6 @@
 //! `dcfg eval`.
 
+mod brackets;
 mod report;
 
 use std::num::NonZeroUsize;
@@ -13,6 +14,7 @@ use self::report::{Format, Report};
 use super::train::corpus::{Corpus, Notation, Reading};
 use super::train::dependency::{self, Purpose};
 use super::train::progress::Progress;
+use super::train::{constituency, weights};
 use crate::failure::Failure;
 use crate::{console, grammar};
 
@@ -39,6 +41,11 @@ pub struct Eval {
     reading: Reading,
     #[command(flatten)]
     dependency: dependency::Options,
+    #[command(flatten)]
+    constituency: constituency::Options,
+    /// Score only sentences of at most N words; 0 scores all [default: 40]
+    #[arg(long, value_name = "N", help_heading = "Penn treebanks")]
+    max_length: Option<usize>,
 }
 
 /// What is scored.
@@ -51,7 +58,15 @@ impl Eval {
     pub fn run(self) -> Result<(), Failure> {
         let (subject, treebanks) = self.subject()?;
         let corpus = Corpus::open(treebanks, &self.reading)?;
+        self.constituency.check(&corpus, self.folds.is_some())?;
+        let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
         let report = match corpus.notation() {
+            Notation::Sentences => return usage("plain sentences have nothing to score against"),
+            Notation::Penn if self.dependency.asks_for_training() => {
+                return usage("--model, --thesaurus and --generalise need a dependency treebank");
+            }
+            Notation::Penn => self.brackets(&subject, &corpus)?,
+            _ if self.max_length.is_some() => return usage("--max-length needs a Penn treebank"),
             Notation::Knp | Notation::Cabocha | Notation::Conllu => {
                 self.dependencies(&subject, &corpus)?
             }
@@ -61,12 +76,8 @@ impl Eval {
 
     fn subject(&self) -> Result<(Subject, &[PathBuf]), Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
-        let is_grammar = |path: &PathBuf| {
-            let extension = path.extension().unwrap_or_default();
-            ["dcfg", "dcfgc", "cfg", "pcfg", "fcfg"].iter().any(|known| extension == *known)
-        };
         match (self.folds, &self.files[..]) {
-            (Some(_), [first, ..]) if is_grammar(first) => {
+            (Some(_), files) if weights::split(files).0.is_some() => {
                 usage("--folds trains its own grammars, so give it only treebanks")
             }
             (Some(folds), treebanks) => Ok((Subject::Folds(folds as usize), treebanks)),

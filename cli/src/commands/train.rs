@@ -1,8 +1,10 @@
 //! `dcfg train`.
 
+pub(super) mod constituency;
 pub(super) mod corpus;
 pub(super) mod dependency;
 pub(super) mod progress;
+pub(super) mod weights;
 
 use std::path::PathBuf;
 
@@ -13,8 +15,8 @@ use crate::{console, destination};
 
 #[derive(clap::Args)]
 pub struct Train {
-    /// Treebank files; `-` is standard input
-    #[arg(value_name = "TREEBANK", required = true)]
+    /// A grammar to weigh, if any, and then the treebanks; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Where to write the grammar
     #[arg(short, long, value_name = "OUT.dcfg")]
@@ -23,6 +25,10 @@ pub struct Train {
     reading: Reading,
     #[command(flatten)]
     dependency: dependency::Options,
+    #[command(flatten)]
+    constituency: constituency::Options,
+    #[command(flatten)]
+    weights: weights::Options,
 }
 
 impl Train {
@@ -33,15 +39,45 @@ impl Train {
                 "a trained grammar ends in .dcfg, unlike {output}"
             )));
         }
-        let corpus = Corpus::open(&self.files, &self.reading)?;
-        let text = match corpus.notation() {
-            Notation::Knp | Notation::Cabocha | Notation::Conllu => self.dependencies(&corpus)?,
-        };
-        let sources = self.files.iter().chain(&self.dependency.thesaurus);
+        let (text, imported) = self.learn()?;
+        let sources = self.files.iter().chain(&self.dependency.thesaurus).chain(&imported);
         destination::write(&self.output, text.as_bytes(), sources.map(PathBuf::as_path))?;
         let lines = console::counted(text.lines().count(), "line");
         console::note(format_args!("wrote {}: {lines}", self.output.display()));
         Ok(())
+    }
+
+    /// The grammar's source, and the files of the grammar that was given.
+    fn learn(&self) -> Result<(String, Vec<PathBuf>), Failure> {
+        let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
+        let (given, treebanks) = weights::split(&self.files);
+        let corpus = Corpus::open_or(treebanks, &self.reading, given.map(|_| Notation::Sentences))?;
+        self.constituency.check(&corpus, given.is_none())?;
+        let for_dependencies =
+            self.dependency.asks_for_training() || self.dependency.rank.is_some();
+        let text = match (given, corpus.notation()) {
+            (Some(_), _) | (_, Notation::Penn) if for_dependencies => {
+                return usage(
+                    "--model, --thesaurus, --generalise and --rank apply only where a grammar is learnt from arcs",
+                );
+            }
+            (Some(path), _) => {
+                return self.weights.estimate(path, &corpus, self.constituency.leaves());
+            }
+            _ if self.weights.is_given() => {
+                return usage(
+                    "--iterations, --words-only and --extern need a grammar before the treebanks",
+                );
+            }
+            (_, Notation::Sentences) => return usage("plain sentences need a grammar before them"),
+            (_, Notation::Penn) => {
+                self.constituency.extraction().grammar(&constituency::read(&corpus)?)
+            }
+            (_, Notation::Knp | Notation::Cabocha | Notation::Conllu) => {
+                self.dependencies(&corpus)?
+            }
+        };
+        Ok((text, Vec::new()))
     }
 
     fn dependencies(&self, corpus: &Corpus) -> Result<String, Failure> {

@@ -5,6 +5,7 @@ mod data;
 #[cfg(unix)]
 mod docs;
 mod drawing;
+mod estimation;
 mod files;
 mod json;
 mod parse;

@@ -17,6 +17,8 @@ pub enum Example<'a> {
     Text(&'a str),
     /// Tagged words: every derivation counts.
     Words(&'a Sentence),
+    /// A tree's leaves alone: every derivation counts.
+    Leaves(&'a penn::Tree, Leaves),
     /// The derivations count whose dependents are those of the gold arcs.
     Arcs(&'a Sentence),
     /// The derivations count that have the tree's nodes and no others, as far as the grammar and
@@ -54,7 +56,7 @@ impl<'a> Evidence<'a> {
                 sentence.fill(&mut self.lattice);
                 parser.forest(&self.lattice)
             }
-            Example::Tree(tree, leaves) => {
+            Example::Leaves(tree, leaves) | Example::Tree(tree, leaves) => {
                 leaves.fill(tree, &mut self.lattice);
                 parser.forest(&self.lattice)
             }
@@ -62,7 +64,7 @@ impl<'a> Evidence<'a> {
         let forest = forest.map_err(|error| error.to_string())?;
         let mark = |label| self.shared.binary_search(&plain_category(label)).ok();
         let expectation = match *example {
-            Example::Text(_) | Example::Words(_) => forest.expected_counts(),
+            Example::Text(_) | Example::Words(_) | Example::Leaves(..) => forest.expected_counts(),
             Example::Arcs(sentence) => {
                 let spans = dependents(sentence).ok_or("its arcs are not a projective tree")?;
                 forest.expected_counts_within(&spans, |_, is_dependent| is_dependent.then_some(0))

@@ -34,6 +34,11 @@ pub enum Notation {
     Cabocha,
     /// CoNLL-U
     Conllu,
+    /// Constituency trees in Penn brackets
+    Penn,
+    /// Plain sentences, one a line, to re-estimate a given grammar
+    #[value(alias = "words", alias = "text")]
+    Sentences,
 }
 
 impl Notation {
@@ -42,6 +47,7 @@ impl Notation {
             "knp" => Some(Self::Knp),
             "cabocha" => Some(Self::Cabocha),
             "conllu" => Some(Self::Conllu),
+            "mrg" | "ptb" | "penn" | "psd" => Some(Self::Penn),
             _ => None,
         }
     }
@@ -54,6 +60,10 @@ impl Notation {
             .map(|line| line.trim_start_matches(['\u{feff}', '\u{fffd}']))
             .filter(|line| !(line.trim().is_empty() || line.starts_with('#') || *line == "EOS"));
         let first = lines.next()?;
+        if super::constituency::looks_like_trees(start.trim_start_matches(['\u{feff}', '\u{fffd}']))
+        {
+            return Some(Self::Penn);
+        }
         if first.starts_with("* ") {
             return Some(if lines.next()?.contains('\t') { Self::Cabocha } else { Self::Knp });
         }
@@ -79,7 +89,11 @@ pub struct Corpus {
 }
 
 impl File {
-    fn open(path: &Path, notation: Option<Notation>) -> Result<Self, Failure> {
+    fn open(
+        path: &Path,
+        notation: Option<Notation>,
+        otherwise: Option<Notation>,
+    ) -> Result<Self, Failure> {
         let is_stdin = path == Path::new("-");
         let mut bytes = Vec::new();
         let read = if is_stdin {
@@ -92,6 +106,7 @@ impl File {
         let notation = notation
             .or_else(|| Notation::from_extension(path))
             .or_else(|| Notation::from_content(&bytes))
+            .or(otherwise)
             .ok_or_else(|| {
                 Failure::Usage(format!("cannot tell what kind of treebank {name} is; give --input"))
             })?;
@@ -101,7 +116,16 @@ impl File {
 
 impl Corpus {
     pub fn open(paths: &[PathBuf], reading: &Reading) -> Result<Self, Failure> {
-        let files = paths.iter().map(|path| File::open(path, reading.input));
+        Self::open_or(paths, reading, None)
+    }
+
+    /// A file that is no known kind of treebank is taken to be in the notation `otherwise`.
+    pub fn open_or(
+        paths: &[PathBuf],
+        reading: &Reading,
+        otherwise: Option<Notation>,
+    ) -> Result<Self, Failure> {
+        let files = paths.iter().map(|path| File::open(path, reading.input, otherwise));
         let files = files.collect::<Result<Vec<_>, _>>()?;
         let first = files.first().ok_or_else(|| Failure::Usage("no treebank is given".into()))?;
         let family = |file: &File| match file.notation {
