@@ -2,6 +2,7 @@
 
 mod mecab;
 mod nltk;
+mod thesaurus;
 
 use std::io;
 use std::path::Path;
@@ -10,6 +11,9 @@ use crate::{Diagnostic, Files};
 pub use mecab::mecab;
 pub use nltk::nltk;
 pub(crate) use nltk::placeholders;
+#[doc(hidden)]
+pub use thesaurus::Thesaurus;
+pub use thesaurus::{ThesaurusFormat, thesaurus};
 
 /// The result of an import.
 #[derive(Debug)]

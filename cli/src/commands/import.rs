@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use dcfg_lang::import::{Thesaurus, ThesaurusFormat};
 use dcfg_lang::text::{self, Encoding};
 use dcfg_lang::{Disk, Files};
 
@@ -11,7 +12,7 @@ use crate::{console, destination, grammar};
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// The files to translate; together they make one grammar. A folder stands for its .csv files
+    /// The files to translate; together they make one grammar. A folder stands for its .csv files, or is WordNet's
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Where to write the grammar [default: standard output]
@@ -25,20 +26,32 @@ pub struct Import {
     encoding: Option<Encoding>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Notation {
     /// NLTK's .cfg, .pcfg and .fcfg
     Nltk,
     /// MeCab's CSV dictionaries: JUMAN, IPADIC and UniDic
     Mecab,
+    /// WordNet's database files, or their folder
+    Wordnet,
+    /// Open Multilingual Wordnet .tab files, with WordNet's folder for the hierarchy
+    Omw,
+    /// A thesaurus as a table: child and parent, or word and path
+    #[value(alias = "csv")]
+    Tsv,
+    /// Each file's content tells which kind of thesaurus it is.
+    #[value(skip)]
+    Thesaurus,
 }
 
 impl Notation {
     fn of(path: &Path) -> Result<Self, Failure> {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("cfg" | "pcfg" | "fcfg") => Ok(Self::Nltk),
+            Some("tsv" | "tab") => Ok(Self::Thesaurus),
+            _ if ThesaurusFormat::is_wordnet(path, &mut Disk) => Ok(Self::Thesaurus),
             _ => Err(Failure::Usage(format!(
-                "the name of {} does not tell its notation; give one, as in `--from nltk` or `--from mecab`",
+                "the name of {} does not tell its notation; give one, as in `--from nltk`, `--from mecab` or `--from tsv`",
                 path.display()
             ))),
         }
@@ -48,36 +61,63 @@ impl Notation {
 impl Import {
     pub fn run(self) -> Result<(), Failure> {
         let (mut disk, mut paths) = (WatchedDisk::default(), self.files.clone());
+        let label = self.encoding.map(|encoding| encoding.to_string());
+        let mut thesaurus =
+            |format| dcfg_lang::import::thesaurus(&self.files, format, label.as_deref(), &mut disk);
         let import = match self.notation()? {
             Notation::Nltk => {
                 disk.decode_as = self.encoding;
                 dcfg_lang::import::nltk(&paths, &mut disk)
             }
+            Notation::Wordnet => thesaurus(Some(ThesaurusFormat::WordNet)),
+            Notation::Omw => thesaurus(Some(ThesaurusFormat::Omw)),
+            Notation::Tsv => thesaurus(Some(ThesaurusFormat::Table)),
+            Notation::Thesaurus => thesaurus(None),
             Notation::Mecab => {
                 let tables = paths.iter().map(|path| tables(path));
                 paths = tables.collect::<Result<Vec<_>, _>>()?.concat();
-                let label = self.encoding.map(|encoding| encoding.to_string());
                 dcfg_lang::import::mecab(&paths, label.as_deref(), &mut disk)
             }
         };
-        let import = import.map_err(|cause| Failure::read(&disk.last_read, cause))?;
-        for diagnostic in import.diagnostics() {
-            grammar::show(&import.render(diagnostic, console::colour()));
-        }
+        let import = import.map_err(|cause| disk.failure(cause))?;
+        show_diagnostics(&import);
         let text = import.text().ok_or(Failure::Rejected)?;
         match &self.output {
-            Some(path) if path != Path::new("-") => {
-                destination::write(path, text.as_bytes(), paths.iter().map(PathBuf::as_path))
-            }
+            Some(path) if path != Path::new("-") => destination::write(
+                path,
+                text.as_bytes(),
+                disk.all_read.iter().map(PathBuf::as_path),
+            ),
             _ => console::print(text),
         }
     }
 
     fn notation(&self) -> Result<Notation, Failure> {
-        match self.from {
-            Some(notation) => Ok(notation),
-            None => self.files.iter().try_fold(Notation::Nltk, |_, path| Notation::of(path)),
+        if let Some(notation) = self.from {
+            return Ok(notation);
         }
+        let told = self.files.iter().map(|path| Notation::of(path));
+        match &told.collect::<Result<Vec<_>, _>>()?[..] {
+            [first, rest @ ..] if rest.iter().all(|other| other == first) => Ok(*first),
+            _ => Err(Failure::Usage(
+                "files of different kinds are imported one kind at a time".into(),
+            )),
+        }
+    }
+}
+
+/// The thesaurus in files of any kind, for a command that uses it directly.
+pub fn read_thesaurus(paths: &[PathBuf]) -> Result<Thesaurus, Failure> {
+    let mut disk = WatchedDisk::default();
+    let read = Thesaurus::read(paths, None, None, &mut disk);
+    let (thesaurus, report) = read.map_err(|cause| disk.failure(cause))?;
+    show_diagnostics(&report);
+    thesaurus.ok_or(Failure::Rejected)
+}
+
+fn show_diagnostics(import: &dcfg_lang::Import) {
+    for diagnostic in import.diagnostics() {
+        grammar::show(&import.render(diagnostic, console::colour()));
     }
 }
 
@@ -105,14 +145,26 @@ fn tables(path: &Path) -> Result<Vec<PathBuf>, Failure> {
 #[derive(Default)]
 struct WatchedDisk {
     last_read: PathBuf,
+    /// An importer may read more files than it is given.
+    all_read: Vec<PathBuf>,
     /// For importers that take no encoding themselves.
     decode_as: Option<Encoding>,
+}
+
+impl WatchedDisk {
+    fn failure(&self, cause: io::Error) -> Failure {
+        match cause.kind() {
+            io::ErrorKind::InvalidInput => Failure::Usage(cause.to_string()),
+            _ => Failure::read(&self.last_read, cause),
+        }
+    }
 }
 
 impl Files for WatchedDisk {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         path.clone_into(&mut self.last_read);
         let bytes = Disk.read(path)?;
+        self.all_read.push(path.to_owned());
         if self.decode_as.is_none() {
             return Ok(bytes);
         }

@@ -13,7 +13,8 @@ use crate::syntax::print;
 pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) -> Vec<usize> {
     let Context { program, categories, gaps, sources, .. } = context;
     if program.rules.is_empty() {
-        if !gaps.statement {
+        // A thesaurus may stand alone, for other files to import.
+        if !gaps.statement && program.concepts.is_empty() {
             let problem =
                 Problem::new(Code::EmptyGrammar, Span::default(), "the grammar has no rules");
             problems.push(problem.help("write at least one rule, such as `S -> \"hello\";`"));

@@ -64,6 +64,7 @@ codes! {
     NltkEmptyTerminal = "W010",
     IdlePreference = "W011",
     SkippedLine = "W012",
+    DoubtfulLink = "W013",
     FeatureClash = "W020",
     IdleDefer = "W021",
 }

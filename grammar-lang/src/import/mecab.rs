@@ -2,7 +2,7 @@
 
 mod layout;
 mod lexicon;
-mod row;
+pub(super) mod row;
 #[cfg(test)]
 mod tests;
 

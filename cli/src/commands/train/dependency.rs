@@ -7,6 +7,7 @@ use dcfg_treebank::dependency::{GoldTree, Model, TrainError, Trainer};
 use dcfg_treebank::{Format, Reader};
 
 use super::corpus::{Corpus, Notation};
+use crate::commands::import::read_thesaurus;
 use crate::failure::Failure;
 use crate::{console, rank};
 
@@ -17,9 +18,9 @@ pub struct Options {
     /// What to learn [default: discriminative, or strict with --generalise]
     #[arg(long, value_enum)]
     model: Option<ModelName>,
-    /// A thesaurus: WordNet's folder, an Open Multilingual Wordnet .tab file, or TSV
+    /// A thesaurus: WordNet's folder, an Open Multilingual Wordnet .tab file, or TSV; may be repeated
     #[arg(long, value_name = "PATH")]
-    pub thesaurus: Option<PathBuf>,
+    pub thesaurus: Vec<PathBuf>,
     /// Lift the heads of dependency rules L levels up the thesaurus
     #[arg(long, value_name = "L", alias = "generalize")]
     generalise: Option<usize>,
@@ -46,7 +47,7 @@ enum ModelName {
 impl Options {
     /// Whether any option is given that only training heeds.
     pub fn asks_for_training(&self) -> bool {
-        self.model.is_some() || self.thesaurus.is_some() || self.generalise.is_some()
+        self.model.is_some() || !self.thesaurus.is_empty() || self.generalise.is_some()
     }
 
     pub fn trainer(&self) -> Result<Trainer, Failure> {
@@ -61,8 +62,8 @@ impl Options {
         if let Some(rank) = self.rank {
             trainer.set_rank(rank);
         }
-        if self.thesaurus.is_some() {
-            return Err(Failure::Usage("this build reads no thesaurus".to_owned()));
+        if !self.thesaurus.is_empty() {
+            trainer.set_thesaurus(read_thesaurus(&self.thesaurus)?.links());
         }
         Ok(trainer)
     }

@@ -7,7 +7,7 @@ use super::layout;
 /// Spreadsheets also save with the last two.
 const DELIMITERS: [u8; 3] = *b",;\t";
 
-pub(super) struct Row {
+pub(crate) struct Row {
     reader: Reader,
     bytes: Vec<u8>,
     ends: Vec<usize>,
@@ -23,7 +23,7 @@ impl Row {
         DELIMITERS.into_iter().map(Self::new).find_map(fits).unwrap_or_else(|| Self::new(b','))
     }
 
-    fn new(delimiter: u8) -> Self {
+    pub fn new(delimiter: u8) -> Self {
         let reader = ReaderBuilder::new().delimiter(delimiter).build();
         Self { reader, bytes: Vec::new(), ends: Vec::new() }
     }
