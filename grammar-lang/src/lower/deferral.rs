@@ -100,14 +100,14 @@ impl<'p> Sides<'p> {
     }
 
     /// The features that may tell something of the `needed` ones, or of a variable that is read.
-    fn sources(&self, needed: &Names<'_>) -> Vec<&'p str> {
+    /// A rule higher up may bind what one of the `tested` features shares with them.
+    fn sources(&self, needed: &Names<'_>, tested: &Names<'_>) -> Vec<&'p str> {
         let all = || self.left.iter().chain(&self.right);
         let wanted =
             all().filter(|pair| needed.contains(pair.0)).flat_map(|pair| pair.1.variables());
         let wanted: Names<'_> = wanted.chain(self.read.iter().copied()).collect();
-        let binders = self.right.iter().chain(
-            self.left.iter().filter(|pair| has_equation(pair.1) || self.repeated.contains(pair.0)),
-        );
+        let binders =
+            self.right.iter().chain(self.left.iter().filter(|pair| tested.contains(pair.0)));
         binders
             .filter(|pair| pair.1.variables().iter().any(|name| wanted.contains(name)))
             .map(|pair| pair.0)
@@ -131,11 +131,11 @@ fn has_equation(value: &Value) -> bool {
 }
 
 /// Adds to `needed` all that tells something of them.
-fn with_sources<'p>(rules: &[Sides<'p>], mut needed: Names<'p>) -> Names<'p> {
+fn with_sources<'p>(rules: &[Sides<'p>], mut needed: Names<'p>, tested: &Names<'_>) -> Names<'p> {
     loop {
         let before = needed.len();
         for rule in rules {
-            needed.extend(rule.sources(&needed));
+            needed.extend(rule.sources(&needed, tested));
         }
         if needed.len() == before {
             return needed;
@@ -148,9 +148,9 @@ pub(super) fn classes(program: &Program) -> Vec<(&str, u32)> {
     let rules = program.rules.iter().filter(|rule| rule.has_features()).map(Sides::of);
     let rules: Vec<_> = rules.chain([Sides::of_start(&program.start_features)]).collect();
     let unstructured = rules.iter().flat_map(Sides::unstructured).collect();
-    let read = with_sources(&rules, Names::new());
-    let fallible =
-        with_sources(&rules, rules.iter().flat_map(|rule| rule.fallible(&unstructured)).collect());
+    let tested: Names<'_> = rules.iter().flat_map(|rule| rule.fallible(&unstructured)).collect();
+    let fallible = with_sources(&rules, tested.clone(), &tested);
+    let read = with_sources(&rules, Names::new(), &fallible);
     let all: Names<'_> = rules
         .iter()
         .flat_map(|rule| rule.left.iter().chain(&rule.right))
