@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use dcfg_runtime::build::FeatureClass;
+use dcfg_runtime::build::{FeatureClass, SLASH_FEATURE, TYPE_FEATURE};
 
 use crate::program::{Program, Rule};
 use crate::syntax::ast::{ElementKind, Feature, Repetition, Value, ValueKind};
@@ -90,7 +90,9 @@ impl<'p> Sides<'p> {
     fn fallible(&self, unstructured: &Names<'_>) -> Vec<&'p str> {
         let is_open = |feature: &str, value: &Value| match &value.value {
             ValueKind::Structure(inner) if !unstructured.contains(feature) => {
-                pairs(inner).all(|(_, value)| self.is_free(value)) && !has_equation(value)
+                // A named structure also says that it has no slash.
+                pairs(inner).all(|(name, value)| name != TYPE_FEATURE && self.is_free(value))
+                    && !has_equation(value)
             }
             _ => self.is_free(value),
         };
@@ -148,7 +150,8 @@ pub(super) fn classes(program: &Program) -> Vec<(&str, u32)> {
     let rules = program.rules.iter().filter(|rule| rule.has_features()).map(Sides::of);
     let rules: Vec<_> = rules.chain([Sides::of_start(&program.start_features)]).collect();
     let unstructured = rules.iter().flat_map(Sides::unstructured).collect();
-    let tested: Names<'_> = rules.iter().flat_map(|rule| rule.fallible(&unstructured)).collect();
+    let tested: Names<'_> =
+        rules.iter().flat_map(|rule| rule.fallible(&unstructured)).chain([SLASH_FEATURE]).collect();
     let fallible = with_sources(&rules, tested.clone(), &tested);
     let read = with_sources(&rules, Names::new(), &fallible);
     let all: Names<'_> = rules
@@ -156,9 +159,7 @@ pub(super) fn classes(program: &Program) -> Vec<(&str, u32)> {
         .flat_map(|rule| rule.left.iter().chain(&rule.right))
         .map(|pair| pair.0)
         .collect();
-    let class = |feature: &str| match fallible.contains(feature)
-        || feature == dcfg_runtime::build::SLASH_FEATURE
-    {
+    let class = |feature: &str| match fallible.contains(feature) {
         false => FeatureClass::INFALLIBLE,
         true if program.deferred.iter().any(|name| name.value == feature) => FeatureClass::DEFERRED,
         true => FeatureClass::PRUNING,

@@ -13,9 +13,18 @@ use crate::syntax::features::{pairs, variables};
 
 /// Once a grammar has one slash, a category without any means that it has none.
 pub(super) fn uses_slashes(program: &Program) -> bool {
-    let mut categories =
+    let has_slash = |features: &[Feature]| pairs(features).any(|(name, _)| name == SLASH_FEATURE);
+    let categories =
         program.rules.iter().filter(|rule| rule.has_features()).flat_map(Rule::categories);
-    categories.any(|category| pairs(&category.features).any(|(name, _)| name == SLASH_FEATURE))
+    categories.map(|category| &category.features).chain([&program.start_features]).any(|features| {
+        let mut found = has_slash(features);
+        for feature in features {
+            feature.each_value(&mut |value| {
+                found |= matches!(&value.value, ValueKind::Structure(inner) if has_slash(inner))
+            });
+        }
+        found
+    })
 }
 
 /// The feature variables of one rule.
