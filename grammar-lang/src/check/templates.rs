@@ -65,6 +65,32 @@ fn uses_template(features: &[Feature]) -> bool {
     found
 }
 
+/// Puts an argument under a variable, if it has several places and copies could drift apart.
+fn shared(template: &Template, parameter: &str, argument: Value, suffix: usize) -> Value {
+    let (mut places, mut is_open) = (0, false);
+    for feature in &template.features {
+        feature.each_value(&mut |value| {
+            places += usize::from(
+                matches!(&value.value, ValueKind::Variable(name, _) if name == parameter),
+            )
+        });
+    }
+    argument.each_value(&mut |value| {
+        is_open |= match &value.value {
+            ValueKind::Atoms(atoms) => atoms.len() > 1,
+            kind => matches!(kind, ValueKind::Structure(_)),
+        }
+    });
+    if places < 2 || !is_open {
+        return argument;
+    }
+    let span = argument.span;
+    Value {
+        value: ValueKind::Variable(format!("{parameter}·{suffix}"), Some(Box::new(argument))),
+        span,
+    }
+}
+
 impl<'a> Expander<'a> {
     fn category(&mut self, features: &mut Vec<Feature>) {
         if uses_template(features) {
@@ -128,7 +154,10 @@ impl<'a> Expander<'a> {
         self.spend(1, depth, name.span)?;
         self.uses += 1;
         let parameters = template.parameters.iter().map(|parameter| parameter.value.as_str());
-        let scope = Scope { arguments: parameters.zip(arguments).collect(), suffix: self.uses };
+        let arguments = parameters.zip(arguments).map(|(parameter, argument)| {
+            (parameter, shared(template, parameter, argument, self.uses))
+        });
+        let scope = Scope { arguments: arguments.collect(), suffix: self.uses };
         self.open.push(&template.name.value);
         let features = self.features(&template.features, Some(&scope), depth + 1);
         self.open.pop();
