@@ -15,7 +15,7 @@ const MAX_STEPS: usize = 10_000;
 pub(super) enum Ground {
     Logic(Term),
     Tuple(Vec<Word>),
-    /// Sorted.
+    /// One of each class, sorted by class.
     Set(Vec<Word>),
     /// A variable that nothing bound in a finished tree, and whether it is a binder.
     Unknown(u32, bool),
@@ -66,7 +66,7 @@ impl Grounds {
         let (canonical, parts, size) = match &value {
             Ground::Logic(term) => (Ground::Logic(term.canonical()), &[][..], term.size()),
             Ground::Tuple(parts) => (Ground::Tuple(classes(parts)), &parts[..], parts.len()),
-            Ground::Set(parts) => (Ground::Set(sorted(classes(parts))), &parts[..], parts.len()),
+            Ground::Set(parts) => (Ground::Set(classes(parts)), &parts[..], parts.len()),
             Ground::Unknown(..) => (value.clone(), &[][..], 0),
         };
         let inner =
@@ -103,12 +103,12 @@ impl Grounds {
         });
         inner.copied().collect()
     }
-}
 
-fn sorted(mut words: Vec<Word>) -> Vec<Word> {
-    words.sort_unstable();
-    words.dedup();
-    words
+    fn distinct(&self, mut words: Vec<Word>) -> Vec<Word> {
+        words.sort_by_key(|&word| self.class(word));
+        words.dedup_by_key(|word| self.class(*word));
+        words
+    }
 }
 
 impl Unifier<'_> {
@@ -135,7 +135,7 @@ impl Unifier<'_> {
             NodeKind::Tuple | NodeKind::Concatenation => {
                 Ground::Tuple(self.store.grounds.flatten(&parts, kind))
             }
-            _ => Ground::Set(sorted(self.store.grounds.flatten(&parts, kind))),
+            _ => Ground::Set(self.store.grounds.distinct(self.store.grounds.flatten(&parts, kind))),
         };
         let result = Value::constant(self.store.grounds.intern(ground)?);
         self.forward(value, result);
