@@ -6,7 +6,7 @@ use super::FeatureLimit;
 use super::copy::{MAX_DEPTH, MAX_WORDS};
 use super::graph::{NodeKind, Word};
 use super::unifier::{Unifier, Value};
-use crate::logic::Term;
+use crate::logic::{Term, TermLimit};
 
 /// The most reductions for one term.
 const MAX_STEPS: usize = 10_000;
@@ -167,7 +167,9 @@ impl Unifier<'_> {
 
     fn reduce(&mut self, parts: &[Word]) -> Result<Term, FeatureLimit> {
         let number = parts[0].as_name().unwrap_or_default().0;
-        let arguments: Vec<_> = parts[1..].iter().map(|&part| self.as_term(part)).collect();
+        let arguments: Result<Vec<_>, _> =
+            parts[1..].iter().map(|&part| self.argument(part)).collect();
+        let arguments = arguments.map_err(FeatureLimit::Term)?;
         let decode = || {
             Term::decode(self.tables.logic_terms.row(number as usize))
                 .expect("terms were validated")
@@ -176,7 +178,22 @@ impl Unifier<'_> {
         template.instantiate(&arguments, MAX_STEPS).map_err(FeatureLimit::Term)
     }
 
-    /// A constant as it stands within a logic term.
+    /// What fills a hole. A tuple is `tuple(a, b)` there, and a set `set(a, b)`.
+    fn argument(&self, word: Word) -> Result<Term, TermLimit> {
+        let (parts, is_set) = match self.store.grounds.get(word) {
+            Some(Ground::Tuple(parts)) => (parts, false),
+            Some(Ground::Set(parts)) => (parts, true),
+            _ => return Ok(self.as_term(word)),
+        };
+        let mut members =
+            parts.iter().map(|&part| self.argument(part)).collect::<Result<Vec<_>, _>>()?;
+        if is_set {
+            members.sort_by_cached_key(Term::to_string);
+        }
+        members.into_iter().try_fold(self.as_term(word), Term::application)
+    }
+
+    /// A constant as it stands within a logic term, without any members.
     pub fn as_term(&self, word: Word) -> Term {
         match (self.store.grounds.get(word), word.as_name()) {
             (Some(Ground::Logic(term)), _) => term.clone(),
