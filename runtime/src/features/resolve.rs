@@ -1,6 +1,6 @@
 //! Runs every constraint of a finished tree at once, so that each node has all that is known of it.
 
-use super::copy::MAX_DEPTH;
+use super::copy::{MAX_DEPTH, MAX_WORDS};
 use super::graph::{NodeKind, Word};
 use super::ground::Ground;
 use super::unifier::{Unifier, Value};
@@ -95,6 +95,9 @@ impl Unifier<'_> {
         } else {
             for index in 0..self.contents(value).len() {
                 members.push(("", self.export(self.part(value, index), values, depth + 1)?));
+            }
+            if values.size(&members) > MAX_WORDS {
+                return Err(FeatureLimit::Size);
             }
         }
         let datum = match kind {

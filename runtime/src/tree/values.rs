@@ -33,6 +33,8 @@ struct Entry {
     datum: Datum,
     members: Range<usize>,
     depth: usize,
+    /// Of a list: its members as printed. Only structures print once however often they are shared.
+    size: usize,
 }
 
 /// The values of all a tree's features, in one graph.
@@ -87,7 +89,7 @@ impl Values {
     }
 
     pub fn add(&mut self, datum: Datum) -> u32 {
-        self.entries.push(Entry { datum, members: 0..0, depth: 0 });
+        self.entries.push(Entry { datum, members: 0..0, depth: 0, size: 0 });
         self.entries.len() as u32 - 1
     }
 
@@ -101,6 +103,11 @@ impl Values {
         self.strings.len() - text.len()..self.strings.len()
     }
 
+    /// The size of a list with these members.
+    pub fn size(&self, members: &[(&str, u32)]) -> usize {
+        members.iter().map(|&(_, member)| 1 + self.entries[member as usize].size).sum()
+    }
+
     /// Gives an entry its members. Under `flatten`, those of the same kind give theirs instead.
     pub fn fill(&mut self, id: u32, datum: Datum, mut members: Vec<(&str, u32)>, flatten: bool) {
         match datum {
@@ -110,6 +117,7 @@ impl Values {
             }
             _ => {}
         }
+        let size = if datum == Datum::Structure { 0 } else { self.size(&members) };
         let (start, mut depth) = (self.members.len(), 0);
         for (name, member) in members {
             let entry = &self.entries[member as usize];
@@ -121,7 +129,8 @@ impl Values {
                 self.members.push((name, member));
             }
         }
-        self.entries[id as usize] = Entry { datum, members: start..self.members.len(), depth };
+        self.entries[id as usize] =
+            Entry { datum, members: start..self.members.len(), depth, size };
     }
 
     fn get(&self, id: u32) -> Value<'_> {
