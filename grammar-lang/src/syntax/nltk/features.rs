@@ -50,6 +50,17 @@ fn starts_features(text: &str) -> bool {
             && (after_name.starts_with('=') || after_name.starts_with("->")))
 }
 
+/// The character that follows `\x`, `\u` or `\U`, and the number of its digits.
+fn code_point(letter: char, text: &str) -> Option<(char, usize)> {
+    let digits = match letter {
+        'x' => 2,
+        'u' => 4,
+        _ => 8,
+    };
+    let hex = text.get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, digits))
+}
+
 impl Reader<'_> {
     pub(super) fn feature_category(&mut self) -> Result<Category, Problem> {
         self.tags.clear();
@@ -222,6 +233,19 @@ impl Reader<'_> {
                 (_, Some((_, 'n'))) if !is_raw => value.push('\n'),
                 (_, Some((_, 't'))) if !is_raw => value.push('\t'),
                 (_, Some((_, escaped @ ('\\' | '\'' | '"')))) if !is_raw => value.push(escaped),
+                (_, Some((at, letter @ ('x' | 'u' | 'U')))) if !is_raw => {
+                    let Some((escaped, digits)) = code_point(letter, &rest[at + 1..]) else {
+                        let span = self.span(self.at + at - 1..self.at + at + 1);
+                        return Err(Problem::new(
+                            Code::Syntax,
+                            span,
+                            "this escape names no character",
+                        )
+                        .help("write it as `\\xe9`, `\\u00e9` or `\\U000000e9`"));
+                    };
+                    value.push(escaped);
+                    characters.nth(digits - 1);
+                }
                 (_, escaped) => {
                     value.extend([c].into_iter().chain(escaped.map(|(_, escaped)| escaped)))
                 }
