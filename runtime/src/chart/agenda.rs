@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::cell::visit_limit;
 use super::lookahead::LookId;
 use super::{Candidate, Chart, Empties, Engine, Filters, Halt};
+use crate::features::FeatureLimit;
 use crate::lists::Lists;
 use crate::tables::{Branch, ItemId, Signature, State, StepId, Symbol, Tables};
 
@@ -49,6 +50,8 @@ pub(crate) struct Agenda {
     /// By node: the nodes that start there, for rules that are predicted late.
     found_at: Lists<ItemId>,
     wanted: Vec<State>,
+    /// With features: the number of items over each span.
+    variety: FxHashMap<Span, u32>,
 }
 
 /// What the agenda borrows.
@@ -81,6 +84,13 @@ impl Agenda {
         loop {
             while let Some((id, is_new)) = self.frontier.next()? {
                 let item = work.engine.chart[id];
+                if is_new && work.engine.tables.has_features() {
+                    let variety = self.variety.entry((item.start, item.end)).or_default();
+                    *variety += 1;
+                    if *variety > super::MAX_EXTENSIONS {
+                        return Err(Halt::Features(FeatureLimit::Variety));
+                    }
+                }
                 if work.engine.tables.is_category(item.state) {
                     parses.extend(
                         (is_new && (item.start, item.end) == whole && work.engine.accepts(id))
@@ -101,6 +111,7 @@ impl Agenda {
     fn begin(&mut self, nodes: usize) {
         self.frontier.begin(nodes);
         self.meetings.clear();
+        self.variety.clear();
         self.waiters.reset(0);
         self.found.reset(0);
         self.found_at.reset(nodes);

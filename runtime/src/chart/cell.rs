@@ -11,7 +11,7 @@ use crate::features::FeatureLimit;
 use crate::tables::{ItemId, Meta, Signature, State, StepId, Symbol, Tables};
 
 /// Rules that consume nothing can make new feature structures for ever.
-pub(crate) const MAX_EXTENSIONS: u32 = 1_000_000;
+pub(crate) const MAX_EXTENSIONS: u32 = 200_000;
 
 #[derive(Clone, Copy, Debug)]
 struct Member {
