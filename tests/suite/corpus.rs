@@ -5,7 +5,7 @@ mod case;
 
 use answer::Answer;
 use case::Case;
-use dcfg_runtime::Grammar;
+use dcfg_runtime::{Constraints, Grammar};
 use std::path::Path;
 
 #[allow(dead_code, reason = "the macro writes more than the tables")]
@@ -24,20 +24,20 @@ fn run(file: &str, embedded: &Grammar) {
     check(&std::fs::read_to_string(&path).unwrap(), &interpreted, &[embedded, &loaded]);
 }
 
-/// Checks the `#>` lines in `source` against `grammar`, and that its `twins` answer the same.
+/// Checks the `#>` lines in `source` against `grammar`, and that it and its `twins` answer the same
+/// whenever constraints run.
 pub fn check(source: &str, grammar: &Grammar, twins: &[&Grammar]) {
     let cases = Case::read_all(source);
     assert!(!cases.is_empty(), "no `#> parse` line");
     let mut faults = Vec::new();
     for case in cases {
-        let answer = Answer::of(grammar, &case);
+        let answer = Answer::of(grammar, &case, Constraints::default());
         faults.extend(answer.faults(&case).map(|fault| format!("line {}: {fault}", case.line)));
-        for twin in twins {
-            assert!(
-                Answer::of(twin, &case) == answer,
-                "line {}: the ways of loading differ",
-                case.line
-            );
+        for (way, twin) in [grammar].iter().chain(twins).enumerate() {
+            for mode in crate::MODES {
+                let is_same = Answer::of(twin, &case, mode) == answer;
+                assert!(is_same, "line {}: way {way} of loading differs under {mode:?}", case.line);
+            }
         }
     }
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));

@@ -4,13 +4,16 @@ mod compiled;
 mod corpus;
 mod deep;
 mod economy;
+mod features;
 mod fragments;
 mod manual;
 mod random;
 mod refusals;
 mod samples;
 
-use dcfg_runtime::Grammar;
+use dcfg_runtime::{Constraints, Grammar};
+
+const MODES: [Constraints; 3] = [Constraints::Early, Constraints::Late, Constraints::Selective];
 
 /// Compiles a grammar that is expected to be sound.
 fn grammar(source: &str) -> Grammar {

@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use crate::close;
-use dcfg_runtime::{Dependency, Grammar, ParseError, ParseErrorKind, Tree};
+use dcfg_runtime::{Constraints, Dependency, Grammar, ParseError, ParseErrorKind, Tree};
 
 /// No case describes more trees than this.
 const TREES: usize = 8;
@@ -17,8 +17,9 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn of(grammar: &Grammar, case: &Case) -> Self {
+    pub fn of(grammar: &Grammar, case: &Case, mode: Constraints) -> Self {
         let mut parser = case.parser(grammar);
+        parser.set_constraints(mode);
         let best = parser.best(&case.sentence).cloned().map_err(|error| failure(&error));
         let answer = match parser.forest(&case.sentence) {
             Ok(mut forest) => Self {
@@ -47,8 +48,13 @@ impl Answer {
 
     pub fn faults(&self, case: &Case) -> impl Iterator<Item = String> {
         case.expectations.iter().enumerate().filter_map(|(index, &(keyword, wanted))| {
-            let earlier = case.expectations[..index].iter().filter(|e| e.0 == keyword).count();
-            let found = self.clause(keyword, earlier, wanted.split(' ').count());
+            let topic = topic(keyword, wanted);
+            let is_alike = |e: &&(&str, &str)| e.0 == keyword && self::topic(e.0, e.1) == topic;
+            let earlier = case.expectations[..index].iter().filter(is_alike).count();
+            let found = match topic {
+                Some(name) => self.trees.get(earlier).map(|tree| feature(tree, name)),
+                None => self.clause(keyword, earlier, wanted.split(' ').count()),
+            };
             let agrees = found.as_ref().is_some_and(|found| match keyword {
                 "weights" | "inside" => same_numbers(found, wanted),
                 _ => found == wanted,
@@ -71,6 +77,7 @@ impl Answer {
             "derivation" => spaced(tree?.derivation()),
             "paths" => paths(tree?),
             "root" => root(tree?),
+            "features" => features(tree?),
             "bytes" => {
                 spaced(tree?.nodes().filter(|n| n.is_word()).map(|n| format!("{:?}", n.bytes())))
             }
@@ -80,6 +87,19 @@ impl Answer {
             _ => panic!("unknown clause `{keyword}`"),
         })
     }
+}
+
+/// The feature that a clause is about.
+fn topic<'a>(keyword: &str, rest: &'a str) -> Option<&'a str> {
+    rest.split(' ').next().filter(|_| keyword == "feature")
+}
+
+fn feature(tree: &Tree, name: &str) -> String {
+    tree.root().feature(name).map_or(format!("{name} _"), |value| format!("{name} {value}"))
+}
+
+fn features(tree: &Tree) -> String {
+    spaced(tree.nodes().filter_map(|node| Some(format!("{}{}", node.label(), node.features()?))))
 }
 
 fn spaced(parts: impl Iterator<Item = impl ToString>) -> String {
