@@ -6,11 +6,11 @@ use std::{env, fs};
 use crate::sandbox::{Run, Sandbox};
 
 /// Some of the files have Latin-1 in their comments.
-fn read(name: &str) -> String {
+pub fn read(name: &str) -> String {
     String::from_utf8_lossy(&fs::read(path(name)).unwrap()).into_owned()
 }
 
-fn path(name: &str) -> PathBuf {
+pub fn path(name: &str) -> PathBuf {
     let folder = env::var_os("DCFG_DATA").expect("DCFG_DATA names the data folder");
     fs::canonicalize(PathBuf::from(folder).join(name)).expect(name)
 }

@@ -6,6 +6,7 @@ mod data;
 mod docs;
 mod drawing;
 mod estimation;
+mod features;
 mod files;
 mod json;
 mod parse;
