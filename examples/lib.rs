@@ -12,6 +12,10 @@ mod embedded;
 mod conjugation;
 
 #[cfg(test)]
+#[path = "noun-phrases/tests.rs"]
+mod noun_phrases;
+
+#[cfg(test)]
 #[path = "particles/tests.rs"]
 mod particles;
 
