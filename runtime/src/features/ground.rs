@@ -7,6 +7,7 @@ use super::copy::{MAX_DEPTH, MAX_WORDS};
 use super::graph::{NodeKind, Word};
 use super::unifier::{Unifier, Value};
 use crate::logic::{Term, TermLimit};
+use crate::tables::Tables;
 
 /// The most reductions for one term.
 const MAX_STEPS: usize = 10_000;
@@ -37,6 +38,8 @@ pub(super) struct Grounds {
     words: FxHashMap<Ground, Word>,
     /// The grammar's logic terms, once decoded.
     templates: FxHashMap<u32, Term>,
+    /// The numbers of the names `z1`, `z2`, ... in those terms, once needed.
+    taken: Option<Vec<u32>>,
     bytes: usize,
 }
 
@@ -47,6 +50,18 @@ impl Grounds {
 
     pub fn get(&self, word: Word) -> Option<&Ground> {
         word.as_ground().map(|number| &self.entries[number].value)
+    }
+
+    /// Whether the grammar itself uses the name that this new individual would get.
+    fn is_taken(&mut self, tables: &Tables<'_>, number: u32) -> bool {
+        let numbers = |term: Term| -> Vec<u32> {
+            let text = term.to_string();
+            let names = text.split(|c: char| !c.is_alphanumeric());
+            names.filter_map(|name| name.strip_prefix('z')?.parse().ok()).collect()
+        };
+        let terms = (0..tables.logic_terms.len())
+            .filter_map(|row| Term::decode(tables.logic_terms.row(row)));
+        self.taken.get_or_insert_with(|| terms.flat_map(numbers).collect()).contains(&number)
     }
 
     fn class(&self, word: Word) -> Word {
@@ -157,6 +172,9 @@ impl Unifier<'_> {
             return Ok(None);
         };
         *count += 1;
+        while kind == NodeKind::Binder && self.store.grounds.is_taken(self.tables, *count) {
+            *count += 1;
+        }
         let unknown =
             self.store.grounds.intern(Ground::Unknown(*count, kind == NodeKind::Binder))?;
         if kind.is_variable() {
