@@ -221,13 +221,16 @@ impl Reader<'_> {
         let rest = self.rest();
         let (is_raw, quote) =
             (rest[..prefix].contains(['r', 'R']), rest.as_bytes()[prefix] as char);
-        let (mut value, mut characters) = (String::new(), rest.char_indices().skip(prefix + 1));
+        let triple = quote.to_string().repeat(3);
+        let close = if rest[prefix..].starts_with(&triple) { &triple[..] } else { &triple[..1] };
+        let (mut value, mut characters) =
+            (String::new(), rest.char_indices().skip(prefix + close.len()));
         while let Some((at, c)) = characters.next() {
             match (c, (c == '\\').then(|| characters.next()).flatten()) {
-                _ if c == quote => {
+                _ if rest[at..].starts_with(close) => {
                     return Ok(Value::atom(Name {
                         value: literal::normalised(&value),
-                        span: self.advance(at + 1),
+                        span: self.advance(at + close.len()),
                     }));
                 }
                 (_, Some((_, 'n'))) if !is_raw => value.push('\n'),
@@ -251,7 +254,7 @@ impl Reader<'_> {
                 }
             }
         }
-        let message = format!("this string has no closing `{quote}`");
+        let message = format!("this string has no closing `{close}`");
         Err(Problem::new(Code::Syntax, self.advance(prefix + 1), message)
             .help("close it on the same line"))
     }
