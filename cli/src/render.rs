@@ -31,9 +31,9 @@ pub enum Format {
 
 #[derive(Clone)]
 pub enum Renderer {
-    Tree { columns: usize },
+    Tree { columns: usize, preferences: bool },
     Bracket,
-    Json,
+    Json { preferences: bool },
     Words,
     Conllu,
     Cabocha,
@@ -43,11 +43,11 @@ pub enum Renderer {
 
 impl Renderer {
     /// Totals (a count, an inside weight) displace the parses unless the format has room for both.
-    pub fn new(format: Format, wants_totals: bool) -> Self {
+    pub fn new(format: Format, wants_totals: bool, preferences: bool) -> Self {
         match format {
-            Format::Json => Self::Json,
+            Format::Json => Self::Json { preferences },
             _ if wants_totals => Self::Totals,
-            Format::Tree => Self::Tree { columns: console::columns() },
+            Format::Tree => Self::Tree { columns: console::columns(), preferences },
             Format::Bracket => Self::Bracket,
             Format::Words => Self::Words,
             Format::Conllu => Self::Conllu,
@@ -67,9 +67,11 @@ impl Renderer {
     /// The output for one sentence, in whole lines.
     pub fn render(&self, sentence: &Sentence, analysis: &Analysis) -> String {
         match self {
-            Self::Tree { columns } => tree::render(&analysis.trees, *columns),
+            Self::Tree { columns, preferences } => {
+                tree::render(&analysis.trees, *columns, *preferences)
+            }
             Self::Bracket => bracket::render(&analysis.trees),
-            Self::Json => json::render(sentence, analysis),
+            Self::Json { preferences } => json::render(sentence, analysis, *preferences),
             Self::Words => words::render(&analysis.trees),
             Self::Conllu => tagged::conllu(sentence, analysis),
             Self::Cabocha => tagged::cabocha(sentence, analysis),

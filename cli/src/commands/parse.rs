@@ -50,6 +50,9 @@ pub struct Parse {
     /// Write the summed weight of all derivations instead of parses (in JSON, beside them)
     #[arg(long)]
     inside: bool,
+    /// List the `prefer` lines behind each arc, in the formats tree and json
+    #[arg(long)]
+    preferences: bool,
     /// Drop derivations that cost more than K; 0 is the strict grammar
     #[arg(long, value_name = "K")]
     max_cost: Option<u64>,
@@ -123,6 +126,9 @@ impl Parse {
         let grammar = grammar::load(&self.grammar)?;
         let externs = Externs::resolve(&grammar, &self.externs)?;
         let renderer = self.renderer();
+        if self.preferences && !matches!(renderer, Renderer::Tree { .. } | Renderer::Json { .. }) {
+            return Err(Failure::Usage("--preferences needs a tree or JSON to show in".to_owned()));
+        }
         let request = Request {
             trees: if renderer.shows_trees() { self.k.get() } else { 0 },
             count: self.count,
@@ -158,8 +164,12 @@ impl Parse {
         if let Some(feature) = &self.feature {
             return Renderer::Feature(feature.as_str().into());
         }
-        let default = if io::stdout().is_terminal() { Format::Tree } else { Format::Bracket };
-        Renderer::new(self.format.unwrap_or(default), self.count || self.inside)
+        let default = if self.preferences || io::stdout().is_terminal() {
+            Format::Tree
+        } else {
+            Format::Bracket
+        };
+        Renderer::new(self.format.unwrap_or(default), self.count || self.inside, self.preferences)
     }
 
     fn jobs(&self) -> usize {

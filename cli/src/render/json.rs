@@ -2,14 +2,14 @@
 
 use std::ops::{Not, Range};
 
-use dcfg_runtime::{Node, ParseError, Place, Stats, Tree};
+use dcfg_runtime::{Node, ParseError, Place, Preference, Stats, Tree};
 use serde::Serialize;
 
 use super::{features, weight};
 use crate::analysis::{Analysis, Problem};
 use crate::sentences::Sentence;
 
-pub fn render(sentence: &Sentence, analysis: &Analysis) -> String {
+pub fn render(sentence: &Sentence, analysis: &Analysis, with_preferences: bool) -> String {
     let input = sentence.text();
     let object = SentenceObject {
         input: &input,
@@ -27,7 +27,11 @@ pub fn render(sentence: &Sentence, analysis: &Analysis) -> String {
             None => None,
         },
         partial: analysis.trees.iter().any(Tree::is_partial),
-        parses: analysis.trees.iter().map(ParseObject::new).collect(),
+        parses: analysis
+            .trees
+            .iter()
+            .map(|tree| ParseObject::new(tree, with_preferences))
+            .collect(),
         stats: analysis.stats.as_ref().map(StatsObject::new),
     };
     serde_json::to_string(&object).expect("structs of strings and numbers serialise") + "\n"
@@ -123,11 +127,13 @@ struct ParseObject<'a> {
 }
 
 impl<'a> ParseObject<'a> {
-    fn new(tree: &'a Tree) -> Self {
+    fn new(tree: &'a Tree, with_preferences: bool) -> Self {
         let arcs = tree.arcs().map(|arc| ArcObject {
             dependent: arc.dependent(),
             governor: arc.governor(),
             function: arc.function(),
+            preferences: with_preferences
+                .then(|| arc.preferences().map(PreferenceObject::new).collect()),
         });
         Self {
             partial: tree.is_partial(),
@@ -147,6 +153,20 @@ struct ArcObject<'a> {
     dependent: usize,
     governor: usize,
     function: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preferences: Option<Vec<PreferenceObject>>,
+}
+
+#[derive(Serialize)]
+struct PreferenceObject {
+    line: String,
+    log_weight: f64,
+}
+
+impl PreferenceObject {
+    fn new(preference: Preference<'_>) -> Self {
+        Self { line: preference.to_string(), log_weight: preference.log_weight() }
+    }
 }
 
 #[derive(Serialize)]

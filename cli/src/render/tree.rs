@@ -9,7 +9,7 @@ use dcfg_runtime::Tree;
 
 use self::figure::Figure;
 
-pub fn render(trees: &[Tree], columns: usize) -> String {
+pub fn render(trees: &[Tree], columns: usize, with_preferences: bool) -> String {
     let is_scored = trees.iter().any(|tree| tree.cost() != 0 || tree.log_weight() != 0.0);
     let mut lines = Vec::new();
     for (number, tree) in (1..).zip(trees) {
@@ -21,7 +21,7 @@ pub fn render(trees: &[Tree], columns: usize) -> String {
         }
         let figure = Figure::new(tree);
         lines.extend(drawing::draw(&figure, columns).unwrap_or_else(|| outline::list(&figure)));
-        let notes = notes::describe(tree, is_scored);
+        let notes = notes::describe(tree, is_scored, with_preferences);
         if !notes.is_empty() {
             lines.push(String::new());
             lines.extend(notes);

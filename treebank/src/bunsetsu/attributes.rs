@@ -50,6 +50,7 @@ impl<'s> View<'s> {
         }
         visit("comma", if self.has(Class::Comma) { "yes" } else { "no" });
         visit("particle", self.function_words().nth_back(1).map_or(NONE, |word| word.lemma()));
+        visit("function_tag", self.function_words().next_back().map_or(NONE, tag));
         visit("inflection", self.inflection().unwrap_or(NONE));
         visit("kind", self.kind());
         visit("bracket", self.bracket());
@@ -61,18 +62,22 @@ impl<'s> View<'s> {
         let last = self.tail().rfind(is_content).unwrap_or(self.head());
         let lemma = last.lemma();
         let (start, character) = lemma.char_indices().next_back().unwrap_or_default();
-        let tag = present(last.field(Field::Pos2)).or(present(last.field(Field::Pos)));
         visit("first", first.lemma());
         visit("last", lemma);
         visit("final", &lemma[start..]);
         visit("script", script(character));
-        visit("tag", tag.unwrap_or(NONE));
+        visit("tag", tag(last));
     }
 
     fn visit_neighbours(self, number: usize, visit: &mut impl FnMut(&'s str, &'s str)) {
         let view = |number| Some(Self { bunsetsu: self.sentence.bunsetsu.get(number)?, ..self });
         visit("previous", view(number.wrapping_sub(1)).and_then(Self::function).unwrap_or(NONE));
-        visit("next", view(number + 1).map_or(NONE, Self::kind));
+        let next = view(number + 1);
+        visit("next", next.map_or(NONE, Self::kind));
+        visit("following", next.map_or(NONE, |next| next.head().lemma()));
+        visit("onward", next.and_then(Self::function).unwrap_or(NONE));
+        let is_predicate = |later: Self| matches!(later.kind(), "verb" | "adjective" | "copula");
+        visit("ahead", if (number + 1..).map_while(view).any(is_predicate) { "yes" } else { "no" });
     }
 
     fn head(self) -> Token<'s> {
@@ -131,6 +136,10 @@ impl<'s> View<'s> {
 
 fn present(value: &str) -> Option<&str> {
     (!value.is_empty()).then_some(value)
+}
+
+fn tag(token: Token<'_>) -> &str {
+    present(token.field(Field::Pos2)).or(present(token.field(Field::Pos))).unwrap_or(NONE)
 }
 
 fn script(character: char) -> &'static str {

@@ -9,12 +9,13 @@ use std::collections::BTreeMap;
 
 use super::features::{ANY_SIDE, Encoded, Extractor, Feature};
 use super::gold::{Example, Unit};
-use super::template::{OUTCOME_BITS, outcome};
+use super::template::OUTCOME_BITS;
+use super::templates::WORD_CHAIN;
 use super::{spelling, templates};
 
 /// How many arcs the coarser description is worth, for each kind of dependent seen with the finer.
-const BACKOFF: f64 = 4.0;
-/// The template of the finest description that has no word, which decides on further dependents.
+const BACKOFF: f64 = 8.0;
+/// The template of the description that decides on further dependents.
 const VALENCE: u16 = 2;
 
 #[derive(Default)]
@@ -38,8 +39,9 @@ struct Counts {
 }
 
 pub(super) fn write(examples: &[Example<'_>], unit: Unit, has_words: bool, text: &mut String) {
+    let levels = templates::likelihood(unit);
     let mut extractor =
-        Extractor::new(&templates::likelihood(unit)[..if has_words { 6 } else { 4 }]);
+        Extractor::new(if has_words { levels } else { &levels[..usize::from(WORD_CHAIN)] });
     let mut counts = Counts::default();
     for example in examples {
         let sentence = extractor.encode(example.tree);
@@ -51,8 +53,8 @@ pub(super) fn write(examples: &[Example<'_>], unit: Unit, has_words: bool, text:
         *weights.entry(feature).or_insert(1.0) *= weight;
     }
     text.push_str(
-        "\n# The lines that an arc matches multiply to the smoothed probability that such a governor\n\
-         # takes such a dependent, but for a factor that every tree of the sentence has.\n",
+        "\n# The lines that an arc matches multiply to a smoothed estimate, from counts, of how\n\
+         # readily such a governor takes such a dependent.\n",
     );
     spelling::write_preferences(&extractor, unit, weights.into_iter(), text);
 }
@@ -81,7 +83,9 @@ impl Counts {
     fn add_arc(&mut self, extractor: &Extractor, sentence: &Encoded, ends: [usize; 2]) {
         let mut coarser = None;
         extractor.visit(sentence, ends, |pair| {
-            if pair.template % 2 == 1 {
+            if pair.template == WORD_CHAIN {
+                coarser = None;
+            } else if pair.template % 2 == 1 {
                 let seen = self.pairs.entry(pair).or_default();
                 let [arcs, kinds] = self.descriptions.entry(description(pair)).or_default();
                 *arcs += 1.0;
@@ -102,8 +106,11 @@ impl Counts {
             };
             let reserve = BACKOFF * kinds;
             probabilities.insert(pair, (seen.count + reserve * prior) / (arcs + reserve));
-            weights.insert(description(pair), reserve / (arcs + reserve));
-            weights.insert(pair, 1.0 + seen.count / (reserve * prior));
+            // The first chain has said all that the start of the second does.
+            if pair.template != WORD_CHAIN + 1 {
+                weights.insert(description(pair), reserve / (arcs + reserve));
+                weights.insert(pair, 1.0 + seen.count / (reserve * prior));
+            }
         }
         weights
     }
@@ -120,7 +127,6 @@ impl Counts {
                     sides: [ANY_SIDE, governor],
                     context: gap | (direction << OUTCOME_BITS),
                 });
-                debug_assert_eq!([near, far].map(|line| outcome(line.context, 0)), [0, 1]);
                 let [nears, fars] = [near, far]
                     .map(|line| self.descriptions.get(&line).map_or(0.0, |seen| seen[0]));
                 let odds = (nears + 1.0) / (units - nears + 1.0);

@@ -1,11 +1,11 @@
 //! FTRL-Proximal (McMahan and others 2013): online descent with a step size for each weight, and
 //! an L1 penalty that leaves most weights at exactly 0.
 
-const STEP: f32 = 0.1;
+const STEP: f32 = 0.15;
 /// Damps a weight's first steps.
 const DAMPING: f32 = 1.0;
-/// A weight stays 0 until its gradients add up to this much.
-const L1: f32 = 1.0;
+/// A weight stays 0 until its gradients add up to this much, over all epochs.
+const L1: f32 = 18.0;
 
 #[derive(Clone, Copy, Default)]
 struct History {

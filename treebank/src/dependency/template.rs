@@ -16,7 +16,7 @@ pub(super) const GAPS: [usize; 5] = [0, 1, 2, 5, 10];
 pub(super) const CONCEPT: usize = 0;
 
 /// Attributes with as many values as there are words.
-const OPEN: [&str; 6] = ["concept", "lemma", "form", "first", "last", "final"];
+const OPEN: [&str; 6] = ["concept", "lemma", "following", "first", "last", "final"];
 
 /// Attributes go by their place in [`Templates::attributes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

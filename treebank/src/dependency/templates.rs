@@ -10,21 +10,32 @@ pub(super) fn discriminative(unit: Unit) -> &'static [&'static str] {
     }
 }
 
-/// Ever finer descriptions of the governor; the last has its word. Each comes alone, and then
-/// with the dependent.
-pub(super) fn likelihood(unit: Unit) -> &'static [&'static str; 6] {
+/// Where the second chain of [`likelihood`] starts.
+pub(super) const WORD_CHAIN: u16 = 6;
+
+/// Two chains of ever finer descriptions of the governor, each alone and then with the dependent.
+/// The first has no words. The second measures what the word adds to a plain description.
+pub(super) fn likelihood(unit: Unit) -> &'static [&'static str; 10] {
     match unit {
         Unit::Bunsetsu => &[
-            " | kind | adjacent",
-            "kind function comma | kind | adjacent",
-            " | kind tag function comma | adjacent",
-            "kind function comma | kind tag function comma | adjacent",
-            " | lemma kind tag function comma | adjacent",
-            "kind function comma | lemma kind tag function comma | adjacent",
+            " | kind ahead | adjacent",
+            "kind function comma | kind ahead | adjacent",
+            " | kind function comma ahead next | adjacent",
+            "kind function comma | kind function comma ahead next | adjacent",
+            " | kind function comma ahead next | distance like-governor:kind",
+            "kind function comma | kind function comma ahead next | distance like-governor:kind",
+            " | kind function comma | adjacent",
+            "kind function comma | kind function comma | adjacent",
+            " | lemma kind function comma | adjacent",
+            "kind function comma | lemma kind function comma | adjacent",
         ],
         Unit::Word => &[
             " | | adjacent direction",
             "pos | | adjacent direction",
+            " | pos | adjacent direction",
+            "pos | pos | adjacent direction",
+            " | pos | distance direction",
+            "pos | pos | distance direction",
             " | pos | adjacent direction",
             "pos | pos | adjacent direction",
             " | lemma pos | adjacent direction",
@@ -62,6 +73,14 @@ const BUNSETSU: &[&str] = &[
     "function comma | first | ",
     "function comma | previous kind | ",
     "function comma | comma kind next | adjacent",
+    "function comma | kind function ahead | ",
+    "function comma | kind ahead | adjacent",
+    "function comma | function onward | ",
+    "function comma | function following | ",
+    "function comma | kind comma | like-dependent:function like-dependent:comma",
+    "function comma | kind comma | like-governor:kind like-governor:comma",
+    "function comma | function comma | same:tag",
+    "function comma | function comma | like-dependent:function",
     "kind function particle comma | | distance",
     "kind function particle comma | kind comma | ",
     "kind function particle comma | kind function | ",
@@ -71,6 +90,7 @@ const BUNSETSU: &[&str] = &[
     "tag function comma | tag | like-governor:tag",
     "tag function comma | kind comma | ",
     "tag function comma | kind function next | ",
+    "tag function comma | tag | same:final",
     "last function | | distance",
     "last function | kind comma | ",
     "last function | tag | ",
@@ -92,6 +112,13 @@ const BUNSETSU: &[&str] = &[
     " | function comma | distance",
     " | kind function next | distance",
     " | tag inflection | distance",
+    " | function following | adjacent",
+    "function following | | adjacent",
+    "function following | kind function | ",
+    "function comma onward | | distance",
+    "function comma onward | function comma | ",
+    "kind function function_tag comma | kind comma | adjacent",
+    "kind function function_tag comma | kind function function_tag comma | ",
     "function comma | concept | ",
     "concept function | kind | adjacent",
     "concept function | concept | same:concept",
