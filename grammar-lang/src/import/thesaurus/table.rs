@@ -58,13 +58,13 @@ pub(super) fn read(sheet: &mut Sheet, graph: &mut Graph) {
     }
     let mut is_empty = true;
     for Pair { line, child, parent } in pairs {
+        let child = graph.word(child);
         let parent =
             if has_paths { add_path(parent, line, graph) } else { Some(graph.word(parent)) };
         let Some(parent) = parent else {
             sheet.skip(line, format!("a path has 1 to {DEEPEST_PATH} steps"), HELP);
             continue;
         };
-        let child = graph.word(child);
         graph.link(child, parent, line);
         is_empty = false;
     }
