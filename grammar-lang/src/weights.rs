@@ -1,5 +1,7 @@
 //! A grammar whose rules can be given new weights, and written back. Not a stable interface.
 
+mod lexical;
+
 use std::borrow::Cow;
 use std::io;
 use std::path::Path;
@@ -14,6 +16,7 @@ use crate::source::{Files, Format, Source};
 use crate::syntax::ast::{Alternative, Category, Slot, Span, Spanned, Statement};
 use crate::syntax::{self, Gaps, print};
 use crate::{check, lower};
+pub use lexical::{Lexical, Matcher};
 
 /// A name as source text.
 pub fn name(text: &str) -> Cow<'_, str> {
@@ -48,6 +51,11 @@ impl Reweighable {
         let mut loaded = loader::load(vec![root], files);
         check::check(&mut loaded);
         (!loaded.has_errors()).then_some(Self { program: loaded.program, sources: loaded.sources })
+    }
+
+    /// Every file that was read.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(|source| source.path.as_path())
     }
 
     /// Each rule's weight, rule 1 first.

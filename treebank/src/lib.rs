@@ -21,6 +21,7 @@ pub mod dependency;
 pub mod estimate;
 pub mod penn;
 mod read;
+pub mod segmentation;
 mod sentence;
 pub mod write;
 

@@ -9,12 +9,13 @@ use std::thread;
 
 use dcfg_runtime::Grammar;
 use dcfg_treebank::dependency::Evaluator;
+use dcfg_treebank::segmentation::WordScores;
 
 use self::report::{Format, Report};
 use super::train::corpus::{Corpus, Notation, Reading};
 use super::train::dependency::{self, Purpose};
 use super::train::progress::Progress;
-use super::train::{constituency, weights};
+use super::train::{constituency, segmentation, weights};
 use crate::failure::Failure;
 use crate::{console, grammar};
 
@@ -37,6 +38,9 @@ pub struct Eval {
     /// Work on N threads, at most one a core; 0 uses every core
     #[arg(short, long, value_name = "N", default_value = "1")]
     jobs: usize,
+    /// Score the words that the grammar finds in the treebank's raw text
+    #[arg(long, conflicts_with_all = ["folds", "max_cost", "max_length", "dependency"])]
+    segment: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -60,6 +64,9 @@ impl Eval {
         let corpus = Corpus::open(treebanks, &self.reading)?;
         self.constituency.check(&corpus, self.folds.is_some())?;
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
+        if let (true, Subject::Grammar(grammar)) = (self.segment, &subject) {
+            return console::print(&words(grammar, &corpus)?.render(self.format));
+        }
         let report = match corpus.notation() {
             Notation::Sentences => return usage("plain sentences have nothing to score against"),
             Notation::Penn if self.dependency.asks_for_training() => {
@@ -123,4 +130,16 @@ impl Eval {
             .ratio("dependency_accuracy", scores.dependency_accuracy())
             .ratio("sentence_accuracy", scores.recall()))
     }
+}
+
+fn words(grammar: &Grammar, corpus: &Corpus) -> Result<Report, Failure> {
+    let sentences = segmentation::read(corpus)?;
+    let scores = WordScores::new(grammar, &sentences);
+    Ok(Report::default()
+        .count("sentences", sentences.len())
+        .count("words", scores.words())
+        .ratio("coverage", scores.parsed() as f64 / sentences.len() as f64)
+        .ratio("word_precision", scores.precision())
+        .ratio("word_recall", scores.recall())
+        .ratio("word_f1", scores.f1()))
 }

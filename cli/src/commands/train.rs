@@ -4,6 +4,7 @@ pub(super) mod constituency;
 pub(super) mod corpus;
 pub(super) mod dependency;
 pub(super) mod progress;
+pub(super) mod segmentation;
 pub(super) mod weights;
 
 use std::path::PathBuf;
@@ -29,6 +30,8 @@ pub struct Train {
     constituency: constituency::Options,
     #[command(flatten)]
     weights: weights::Options,
+    #[command(flatten)]
+    segmentation: segmentation::Options,
 }
 
 impl Train {
@@ -53,6 +56,9 @@ impl Train {
         let (given, treebanks) = weights::split(&self.files);
         let corpus = Corpus::open_or(treebanks, &self.reading, given.map(|_| Notation::Sentences))?;
         self.constituency.check(&corpus, given.is_none())?;
+        if self.segmentation.segment {
+            return self.segmentation.train(given, &corpus);
+        }
         let for_dependencies =
             self.dependency.asks_for_training() || self.dependency.rank.is_some();
         let text = match (given, corpus.notation()) {

@@ -12,4 +12,5 @@ mod json;
 mod parse;
 mod peers;
 mod sandbox;
+mod segmentation;
 mod tagged;
