@@ -8,6 +8,8 @@ use dcfg_runtime::{Constraints, Parser};
 dcfg_macros::grammar!(mod english = "selective/english.dcfg");
 
 const ROUNDS: usize = 30;
+const SETS: [(&str, &str); 2] =
+    [("short", include_str!("short.txt")), ("long", include_str!("long.txt"))];
 const MODES: [Constraints; 3] = [Constraints::Early, Constraints::Late, Constraints::Selective];
 
 struct Round {
@@ -17,12 +19,12 @@ struct Round {
 }
 
 /// A parser remembers what it has unified, so each round starts with a new one.
-fn round(mode: Constraints) -> Round {
+fn round(sentences: &str, mode: Constraints) -> Round {
     let start = ThreadTime::now();
     let mut parser = Parser::new(&english::GRAMMAR);
     parser.set_constraints(mode);
     let (mut unifications, mut meanings) = (0, Vec::new());
-    for sentence in include_str!("sentences.txt").lines() {
+    for sentence in sentences.lines() {
         let tree = parser.best(sentence).unwrap_or_else(|error| panic!("{sentence}: {error}"));
         meanings.push(tree.root().feature("SEM").expect("a meaning").to_string());
         unifications += parser.stats().unifications();
@@ -31,13 +33,17 @@ fn round(mode: Constraints) -> Round {
 }
 
 fn main() {
-    let fastest = |mode| (0..ROUNDS).map(|_| round(mode)).min_by_key(|round| round.time);
+    println!("| sentences | mode | CPU ms | early = 100 | unifications |\n|---|---|---|---|---|");
+    SETS.into_iter().for_each(|(name, sentences)| measure(name, sentences));
+}
+
+fn measure(name: &str, sentences: &str) {
+    let fastest = |mode| (0..ROUNDS).map(|_| round(sentences, mode)).min_by_key(|round| round.time);
     let rounds = MODES.map(|mode| fastest(mode).expect("there are rounds"));
-    println!("| mode | CPU ms | early = 100 | unifications |\n|---|---|---|---|");
     for (mode, round) in MODES.iter().zip(&rounds) {
         assert_eq!(round.meanings, rounds[0].meanings);
         println!(
-            "| `{}` | {:.1} | {:.0} | {} |",
+            "| {name} | `{}` | {:.1} | {:.0} | {} |",
             format!("{mode:?}").to_lowercase(),
             round.time.as_secs_f64() * 1e3,
             100.0 * round.time.div_duration_f64(rounds[0].time),
@@ -48,7 +54,9 @@ fn main() {
 
 #[test]
 fn selective_gives_the_same_meanings_with_the_fewest_unifications() {
-    let [early, late, selective] = MODES.map(round);
-    assert!(early.meanings == late.meanings && early.meanings == selective.meanings);
-    assert!(selective.unifications < early.unifications.min(late.unifications));
+    for (_, sentences) in SETS {
+        let [early, late, selective] = MODES.map(|mode| round(sentences, mode));
+        assert!(early.meanings == late.meanings && early.meanings == selective.meanings);
+        assert!(selective.unifications < early.unifications.min(late.unifications));
+    }
 }
