@@ -12,6 +12,10 @@ mod embedded;
 mod conjugation;
 
 #[cfg(test)]
+#[path = "ltag/tests.rs"]
+mod ltag;
+
+#[cfg(test)]
 #[path = "noun-phrases/tests.rs"]
 mod noun_phrases;
 

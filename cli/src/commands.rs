@@ -1,5 +1,6 @@
 //! The subcommands. Each module holds one command's arguments and what it does with them.
 
+mod approximate;
 mod check;
 mod compile;
 mod eval;
@@ -17,6 +18,8 @@ pub enum Command {
     Parse(parse::Parse),
     /// Write a grammar's tables to a .dcfgc file, which loads at once
     Compile(compile::Compile),
+    /// Write a context-free grammar that accepts all that a tree-adjoining one does
+    Approximate(approximate::Approximate),
     /// Translate grammars in another notation to .dcfg
     Import(import::Import),
     /// Learn a grammar from treebanks
@@ -31,6 +34,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Compile(command) => command.run(),
+            Self::Approximate(command) => command.run(),
             Self::Import(command) => command.run(),
             Self::Train(command) => command.run(),
             Self::Eval(command) => command.run(),

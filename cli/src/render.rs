@@ -1,6 +1,7 @@
 //! Turning one sentence's analysis into output text, with a module for each format.
 
 mod bracket;
+mod derivation;
 mod features;
 mod json;
 mod tagged;
@@ -19,6 +20,8 @@ pub enum Format {
     Tree,
     /// (S (NP ...) ...), a line for each sentence
     Bracket,
+    /// The derivation tree of a tree-adjoining grammar, or the numbers of the rules used
+    Derivation,
     /// An object for each sentence, one a line
     Json,
     /// The words that the parser found, a line for each sentence
@@ -33,6 +36,7 @@ pub enum Format {
 pub enum Renderer {
     Tree { columns: usize, preferences: bool },
     Bracket,
+    Derivation,
     Json { preferences: bool },
     Words,
     Conllu,
@@ -49,6 +53,7 @@ impl Renderer {
             _ if wants_totals => Self::Totals,
             Format::Tree => Self::Tree { columns: console::columns(), preferences },
             Format::Bracket => Self::Bracket,
+            Format::Derivation => Self::Derivation,
             Format::Words => Self::Words,
             Format::Conllu => Self::Conllu,
             Format::Cabocha => Self::Cabocha,
@@ -71,6 +76,7 @@ impl Renderer {
                 tree::render(&analysis.trees, *columns, *preferences)
             }
             Self::Bracket => bracket::render(&analysis.trees),
+            Self::Derivation => derivation::render(&analysis.trees),
             Self::Json { preferences } => json::render(sentence, analysis, *preferences),
             Self::Words => words::render(&analysis.trees),
             Self::Conllu => tagged::conllu(sentence, analysis),

@@ -14,6 +14,7 @@ mod repeats;
 mod suggest;
 mod templates;
 mod thesaurus;
+mod trees;
 mod undefined;
 mod useless;
 
@@ -44,6 +45,9 @@ fn is_nltk(sources: &[Arc<Source>], span: Span) -> bool {
 /// Runs the passes. The note on each says what it rules out.
 pub(crate) fn check(loaded: &mut Loaded) {
     let Loaded { program, sources, problems, gaps } = loaded;
+    if program.first_tree_statement().is_some() {
+        return trees::check(program, gaps, problems);
+    }
     templates::expand(program, gaps, problems); // a use of a template
     repeats::remove(program, sources, problems); // two equal rules
     let (categories, hierarchy) = (Categories::of(program), Hierarchy::of(program));

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use dcfg_runtime::Grammar;
 
 use crate::diagnostic::{self, Code, Diagnostic, Problem, Severity};
-use crate::loader::{self, Root};
-use crate::program::Rule;
+use crate::loader::{self, Loaded, Root};
+use crate::ltag::{Approximation, ApproximationError, Filter, Ltag};
+use crate::program::Program;
 use crate::source::{Disk, Files, Format, Source};
 use crate::syntax::{ast::Span, print};
 use crate::{check, lower};
@@ -42,16 +43,16 @@ pub struct Compilation {
     grammar: Option<Grammar>,
     diagnostics: Vec<Diagnostic>,
     sources: Vec<Arc<Source>>,
-    rules: Vec<Rule>,
+    program: Program,
 }
 
 impl Compilation {
     fn of_source(root: Root, files: &mut dyn Files) -> Self {
         let mut loaded = loader::load(vec![root], files);
         check::check(&mut loaded);
-        let grammar = (!loaded.has_errors()).then(|| lower::lower(&loaded.program));
+        let grammar = (!loaded.has_errors()).then(|| tables(&mut loaded)).flatten();
         let diagnostics = diagnostic::resolve(loaded.problems, &loaded.sources);
-        Self { grammar, diagnostics, sources: loaded.sources, rules: loaded.program.rules }
+        Self { grammar, diagnostics, sources: loaded.sources, program: loaded.program }
     }
 
     fn of_tables(root: Root) -> Self {
@@ -62,7 +63,7 @@ impl Compilation {
                 .help("make the file again from its source with `dcfg compile`")
         });
         let diagnostics = diagnostic::resolve(problem.into_iter().collect(), &sources);
-        Self { grammar: grammar.ok(), diagnostics, sources, rules: Vec::new() }
+        Self { grammar: grammar.ok(), diagnostics, sources, program: Program::empty() }
     }
 
     fn into_grammar(self) -> Result<Grammar, Error> {
@@ -96,10 +97,34 @@ impl Compilation {
         diagnostic.render(colour)
     }
 
-    /// The text of each rule, rule 1 first. A `.dcfgc` file keeps none.
+    /// The text of each rule or elementary tree, number 1 first. A `.dcfgc` file keeps none.
     pub fn rules(&self) -> impl Iterator<Item = String> {
-        self.rules.iter().map(|rule| print::rule(&rule.left, &rule.right))
+        let rules = self.program.rules.iter().map(|rule| print::rule(&rule.left, &rule.right));
+        rules.chain(self.program.trees.iter().map(print::elementary_tree))
     }
+
+    /// A context-free grammar that accepts all that this tree-adjoining one does. Without a
+    /// `filter`, it is the one that the grammar declares.
+    pub fn approximate(&self, filter: Option<Filter>) -> Result<Approximation, ApproximationError> {
+        if self.has_errors() || self.program.trees.is_empty() {
+            return Err(ApproximationError::NoTrees);
+        }
+        Ltag::of(&self.program).approximate(filter.unwrap_or(self.program.declared_filter()))
+    }
+}
+
+/// Lowers a checked program. That fails only if its approximation is too large.
+fn tables(Loaded { program, problems, .. }: &mut Loaded) -> Option<Grammar> {
+    if program.trees.is_empty() {
+        return Some(lower::lower(program));
+    }
+    let ltag = Ltag::of(program);
+    let filter = ltag.filter(program.declared_filter()).map_err(|error| {
+        let span = program.filter.as_ref().map_or(program.start.span, |filter| filter.span);
+        let problem = Problem::new(Code::LargeApproximation, span, error.to_string());
+        problems.push(problem.help("write `filter paths 0;`, or failing that `filter levels;`"));
+    });
+    Some(lower::trees::lower(&ltag, filter.ok()?.as_ref()))
 }
 
 impl std::fmt::Debug for Compilation {

@@ -9,6 +9,7 @@ use dcfg_runtime::build::Folding;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Problem};
+use crate::ltag::Filter;
 use crate::program::{Placement, Program, Rule};
 use crate::source::{Files, Format, Source};
 use crate::syntax::ast::{Concept, Feature, Name, Span, Spanned, Statement};
@@ -59,6 +60,7 @@ pub(crate) fn load(roots: Vec<Root>, files: &mut dyn Files) -> Loaded {
     program.rank = settings.rank.map_or(Rank::Cost, |rank| rank.value);
     program.input_text = settings.input_text.is_some_and(|text| text.value);
     program.folding = settings.folding.map(|folding| folding.value).unwrap_or_default();
+    program.filter = settings.filter;
     loader.loaded
 }
 
@@ -73,6 +75,7 @@ struct Settings {
     rank: Option<Spanned<Rank>>,
     input_text: Option<Spanned<bool>>,
     folding: Option<Spanned<Folding>>,
+    filter: Option<Spanned<Filter>>,
 }
 
 impl Settings {
@@ -83,6 +86,7 @@ impl Settings {
             rank: self.rank.or(other.rank),
             input_text: self.input_text.or(other.input_text),
             folding: self.folding.or(other.folding),
+            filter: self.filter.or(other.filter),
         }
     }
 
@@ -182,6 +186,18 @@ impl Loader<'_> {
                 Statement::Preference(line) => program.preferences.push(*line),
                 Statement::Set(set) => program.sets.push(set),
                 Statement::Extern(predicate) => program.externs.push(predicate),
+                Statement::Filter(filter) => set_once(&mut own.filter, filter, "filter", problems),
+                Statement::Family(family) => program.families.push(family),
+                Statement::Anchors(anchors) => program.anchors.push(anchors),
+                Statement::Tree(tree) => {
+                    if !tree.is_auxiliary {
+                        own.default_start.get_or_insert_with(|| Start {
+                            value: (tree.root_label().to_owned(), Vec::new()),
+                            span: tree.nodes[0].span,
+                        });
+                    }
+                    program.trees.push(tree);
+                }
                 Statement::Rules { left, alternatives } => {
                     own.default_start.get_or_insert_with(|| Start {
                         value: (left.name.value.clone(), Vec::new()),

@@ -14,6 +14,7 @@ mod liveness;
 mod ops;
 mod outward;
 mod preference;
+pub(crate) mod trees;
 
 use dcfg_runtime::build::{Builder, Folding, NameId, Number, Score, State, Step, Symbol};
 use dcfg_runtime::{Grammar, InputMode, fixed_log};
@@ -42,21 +43,7 @@ struct Lowering<'p> {
 
 /// Categories that no rule defines derive nothing.
 pub(crate) fn lower(program: &Program) -> Grammar {
-    let input_mode = if program.input_text { InputMode::Text } else { InputMode::Words };
-    let folding = program.folding;
-    let mut lowering = Lowering {
-        builder: Builder::new(program.rank, input_mode, folding),
-        folding,
-        categories: FxHashMap::default(),
-        concepts: program.concepts.iter().map(|concept| concept.name.value.as_str()).collect(),
-        sets: FxHashMap::default(),
-        predicates: FxHashMap::default(),
-        prefixes: FxHashMap::default(),
-        dependencies: dependency::Groups::default(),
-        uses_slashes: features::uses_slashes(program),
-        has_preferences: !program.preferences.is_empty(),
-        anchors: anchors::Needs::of(program),
-    };
+    let mut lowering = Lowering::new(program);
     lowering.declare(program);
     for (number, rule) in (1..).zip(&program.rules) {
         if rule.left.dependent {
@@ -84,6 +71,24 @@ fn score(price: &Price) -> Score {
 }
 
 impl<'p> Lowering<'p> {
+    fn new(program: &'p Program) -> Self {
+        let input_mode = if program.input_text { InputMode::Text } else { InputMode::Words };
+        let folding = program.folding;
+        Self {
+            builder: Builder::new(program.rank, input_mode, folding),
+            folding,
+            categories: FxHashMap::default(),
+            concepts: program.concepts.iter().map(|concept| concept.name.value.as_str()).collect(),
+            sets: FxHashMap::default(),
+            predicates: FxHashMap::default(),
+            prefixes: FxHashMap::default(),
+            dependencies: dependency::Groups::default(),
+            uses_slashes: features::uses_slashes(program),
+            has_preferences: !program.preferences.is_empty(),
+            anchors: anchors::Needs::of(program),
+        }
+    }
+
     fn declare(&mut self, program: &'p Program) {
         for rule in &program.rules {
             self.category(&rule.left);

@@ -3,6 +3,7 @@
 use dcfg_runtime::Rank;
 use dcfg_runtime::build::Folding;
 
+use crate::ltag::Filter;
 use crate::syntax::ast::*;
 use crate::syntax::features;
 
@@ -22,6 +23,11 @@ pub(crate) struct Program {
     pub deferred: Vec<Name>,
     pub templates: Vec<Template>,
     pub preferences: Vec<Preference>,
+    /// In written order. Tree number `n` is at index `n - 1`.
+    pub trees: Vec<ElementaryTree>,
+    pub families: Vec<Family>,
+    pub anchors: Vec<Anchors>,
+    pub filter: Option<Spanned<Filter>>,
 }
 
 /// One top-level alternative with its left side.
@@ -55,7 +61,24 @@ impl Program {
             deferred: Vec::new(),
             templates: Vec::new(),
             preferences: Vec::new(),
+            trees: Vec::new(),
+            families: Vec::new(),
+            anchors: Vec::new(),
+            filter: None,
         }
+    }
+
+    /// Where the grammar shows itself to be a tree-adjoining one, if it does.
+    pub fn first_tree_statement(&self) -> Option<Span> {
+        let tree = self.trees.first().map(|tree| &tree.name);
+        let family = self.families.first().map(|family| &family.name);
+        let anchored = self.anchors.first().and_then(|anchors| anchors.trees.first());
+        let name = tree.or(family).or(anchored);
+        name.map(|name| name.span).or(self.filter.as_ref().map(|filter| filter.span))
+    }
+
+    pub fn declared_filter(&self) -> Filter {
+        self.filter.as_ref().map(|filter| filter.value).unwrap_or_default()
     }
 }
 

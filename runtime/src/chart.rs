@@ -115,7 +115,12 @@ impl std::ops::Index<ItemId> for Chart {
 
 impl Chart {
     /// Keeps the first items and edges, and makes ready for more.
-    fn reset(&mut self, (items, edges): (usize, usize), settings: &Settings, compares_words: bool) {
+    pub fn reset(
+        &mut self,
+        (items, edges): (usize, usize),
+        settings: &Settings,
+        compares_words: bool,
+    ) {
         self.items.truncate(items);
         self.edges.truncate(edges);
         self.divisions.clear();
@@ -147,7 +152,7 @@ impl Chart {
         ItemId(self.items.len() as u32)
     }
 
-    fn add_leaf(
+    pub fn add_leaf(
         &mut self,
         state: State,
         signature: Signature,
@@ -209,7 +214,7 @@ impl Chart {
     }
 
     /// Adds an edge to an item without a span, or makes the item if there is none.
-    fn add_or_offer(
+    pub fn add_or_offer(
         &mut self,
         id: Option<ItemId>,
         candidate: &Candidate,

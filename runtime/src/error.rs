@@ -78,6 +78,8 @@ pub(crate) struct Failure {
     pub unknown_words: Vec<Place>,
     /// A rule wanted the word at which parsing stopped, but a constraint then failed.
     pub was_refused: bool,
+    /// Elementary trees failed to combine, which happens at no one place.
+    pub is_underived: bool,
     pub max_cost: Option<u64>,
 }
 
@@ -135,7 +137,8 @@ impl ParseError {
         }
     }
 
-    /// The word that parsing could not get past. There is none if the input ended early.
+    /// The word that parsing could not get past. There is none if the input ended early, or if
+    /// only the trees of a tree-adjoining grammar reject it.
     pub fn stopped_at(&self) -> Option<&Place> {
         self.failure()?.stopped_at.as_ref()
     }
@@ -174,6 +177,9 @@ impl fmt::Display for Failure {
         }
         match &self.stopped_at {
             Some(place) => write!(f, ": stopped at {place}")?,
+            None if self.is_underived => {
+                f.write_str(": the trees of these words do not combine into a sentence")?
+            }
             None => f.write_str(": the sentence ended early")?,
         }
         if self.was_refused {

@@ -36,8 +36,26 @@ pub(crate) fn explain(
         expected,
         unknown_words: places(scanner, unknown),
         was_refused: refused.is_some(),
+        is_underived: false,
         max_cost: Some(settings.max_cost).filter(|&cost| cost != u64::MAX),
     }))
+}
+
+/// The error for a sentence that phase two of a tree-adjoining grammar rejects.
+pub(crate) fn underived(
+    scanner: &mut Scanner,
+    tables: &Tables<'_>,
+    settings: Settings,
+) -> ParseError {
+    let unknown = scanner.unknown_tokens(tables);
+    ParseError::no_parse(Failure {
+        stopped_at: None,
+        expected: Vec::new(),
+        unknown_words: places(scanner, unknown),
+        was_refused: false,
+        is_underived: true,
+        max_cost: Some(settings.max_cost).filter(|&cost| cost != u64::MAX),
+    })
 }
 
 fn expected(scratch: &Scratch, tables: &Tables<'_>, node: u32) -> Vec<String> {

@@ -27,6 +27,7 @@ mod interner;
 mod lattice;
 mod lists;
 mod logic;
+mod ltag;
 mod parser;
 mod preference;
 mod score;
@@ -43,7 +44,10 @@ pub use logic::{Binder, Connective, Term, TermKind, TermLimit};
 pub use parser::{Parser, Stats};
 pub use score::Rank;
 pub use tables::LoadError;
-pub use tree::{ConceptPath, Dependency, List, Node, Preference, Structure, Tree, Value};
+pub use tree::{
+    ConceptPath, Dependency, ElementaryTree, List, Node, Operation, Preference, Structure, Tree,
+    Value,
+};
 
 #[doc(hidden)]
 pub use {grammar::Aligned, score::fixed_log};
@@ -57,6 +61,9 @@ pub mod build {
     pub use crate::tables::{
         ActionId, Automaton, Builder, Description, End, FeatureClass, Field, NameId, Number, Op,
         Operand, PatternTest, Register, RelationTest, Role, RoleId, State, Step, Symbol, Terminal,
+    };
+    pub use crate::tables::{
+        Opening, Position, TemplateNode, TreeEntry, TreeGrammar, TreeTemplate,
     };
     pub use crate::tree::{SLASH_FEATURE, TYPE_FEATURE};
 }

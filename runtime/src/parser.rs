@@ -2,6 +2,7 @@
 
 mod scratch;
 mod stats;
+mod two_phase;
 
 pub(crate) use scratch::{Schedule, Scratch};
 pub use stats::Stats;
@@ -123,11 +124,14 @@ impl Parser {
         let (tables, scratch) = (&self.grammar.tables(), &mut self.scratch);
         scratch.load(tables, &self.options, input.into())?;
         let (settings, _) = self.options.plan(tables, false);
-        let filled = scratch.fill(tables, settings, Schedule::LeftToRight(Scope::Fragments));
+        let filled = match tables.has_trees() {
+            true => scratch.fill_with_phrases(tables, &self.options),
+            false => scratch.fill(tables, settings, Schedule::LeftToRight(Scope::Fragments)),
+        };
         filled.map_err(|halt| ParseError::halted(halt, self.options.max_memory))?;
         let Scratch { chart, scanner, machine, .. } = scratch;
         let root = fragments::cover(&mut Engine { tables, settings, chart, scanner, machine });
-        scratch.failed_stats = None;
+        scratch.saved_stats = scratch.saved_stats.filter(|_| tables.has_trees());
         scratch.build_best(tables, root, &mut self.tree);
         self.tree.feature_error().map_or(Ok(&self.tree), Err)
     }
@@ -142,9 +146,7 @@ impl Parser {
 
     /// The work that the last parse took.
     pub fn stats(&self) -> Stats {
-        self.scratch
-            .failed_stats
-            .unwrap_or_else(|| Stats::of(&self.scratch, &self.grammar.tables()))
+        self.scratch.saved_stats.unwrap_or_else(|| Stats::of(&self.scratch, &self.grammar.tables()))
     }
 }
 

@@ -14,9 +14,10 @@ mod jagged;
 mod op;
 mod preferences;
 mod records;
+mod trees;
 mod validate;
 
-pub use builder::{Automaton, Builder, PatternTest};
+pub use builder::{Automaton, Builder, PatternTest, TreeEntry, TreeGrammar, TreeTemplate};
 pub(crate) use features::FeatureLink;
 pub use features::{Description, FeatureClass};
 pub use file::LoadError;
@@ -31,6 +32,8 @@ pub use preferences::{End, RelationTest};
 pub(crate) use preferences::{PreferenceLine, Relation, SideFilter};
 pub use records::Step;
 pub(crate) use records::*;
+pub(crate) use trees::{Anchoring, Move, Template, TreeHeader};
+pub use trees::{Opening, Position, TemplateNode};
 
 use crate::features::graph::CHECKED;
 use file::{Reader, Section, Writer};
@@ -161,6 +164,20 @@ tables! {
     /// The distinct conditions of preference lines.
     contexts: Jagged<'a, Relation> = JaggedBuf<Relation>,
     context_spellings: Jagged<'a, u8> = JaggedBuf<u8>,
+
+    /// One for a tree-adjoining grammar, whose rules only approximate it; else none.
+    tree_header: &'a [TreeHeader] = Vec<TreeHeader>,
+    positions: &'a [Position] = Vec<Position>,
+    /// The elementary trees, with the nodes and the openings of each.
+    templates: &'a [Template] = Vec<Template>,
+    template_nodes: Jagged<'a, TemplateNode> = JaggedBuf<TemplateNode>,
+    openings: Jagged<'a, Opening> = JaggedBuf<Opening>,
+    /// By terminal: what it is the first anchor of.
+    anchorings: Jagged<'a, Anchoring> = JaggedBuf<Anchoring>,
+    template_groups: Jagged<'a, u32> = JaggedBuf<u32>,
+    co_anchors: Jagged<'a, Terminal> = JaggedBuf<Terminal>,
+    /// By category: the positions that it allows over its span.
+    licences: Jagged<'a, u32> = JaggedBuf<u32>,
 }
 
 impl<'a> Tables<'a> {

@@ -2,6 +2,9 @@
 
 mod bracket;
 mod build;
+mod derived;
+mod elementary;
+mod instances;
 mod preference;
 mod values;
 
@@ -9,6 +12,8 @@ use std::fmt;
 use std::ops::Range;
 
 pub(crate) use build::TreeBuilder;
+use elementary::ElementaryData;
+pub use elementary::{ElementaryTree, Operation};
 pub use preference::Preference;
 use preference::Spellings;
 pub(crate) use values::{Datum, Values};
@@ -40,6 +45,8 @@ pub struct Tree {
     /// Places in the grammar's table of preference lines.
     preferences: Vec<u32>,
     spellings: Spellings,
+    /// The derivation tree of a tree-adjoining grammar, in preorder.
+    elementary: Vec<ElementaryData>,
     values: Values,
     feature_limit: Option<FeatureLimit>,
 }
@@ -86,6 +93,7 @@ impl Tree {
             paths: Vec::new(),
             concepts: Vec::new(),
             preferences: Vec::new(),
+            elementary: Vec::new(),
             values: Values::default(),
             feature_limit: None,
             spellings: Spellings(tables.has_preferences().then(|| grammar.clone())),

@@ -6,6 +6,7 @@ mod deep;
 mod economy;
 mod features;
 mod fragments;
+mod ltag;
 mod manual;
 mod random;
 mod refusals;

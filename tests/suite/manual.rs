@@ -13,3 +13,11 @@ fn every_example_compiles_and_gives_its_answers() {
         }
     }
 }
+
+#[test]
+fn every_tree_grammar_compiles_and_gives_its_answers() {
+    for block in include_str!("../../docs/ltag.md").split("```dcfg\n").skip(1) {
+        let (source, _) = block.split_once("```").expect("a closed block");
+        crate::corpus::check(source, &crate::grammar(source), &[]);
+    }
+}

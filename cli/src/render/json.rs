@@ -2,7 +2,7 @@
 
 use std::ops::{Not, Range};
 
-use dcfg_runtime::{Node, ParseError, Place, Preference, Stats, Tree};
+use dcfg_runtime::{ElementaryTree, Node, Operation, ParseError, Place, Preference, Stats, Tree};
 use serde::Serialize;
 
 use super::{features, weight};
@@ -99,6 +99,7 @@ struct StatsObject {
     edges: usize,
     dearest_item: u64,
     unifications: usize,
+    tree_items: usize,
 }
 
 impl StatsObject {
@@ -109,6 +110,7 @@ impl StatsObject {
             edges: stats.edges(),
             dearest_item: stats.dearest_item(),
             unifications: stats.unifications(),
+            tree_items: stats.tree_items(),
         }
     }
 }
@@ -123,6 +125,8 @@ struct ParseObject<'a> {
     words: Vec<&'a str>,
     arcs: Vec<ArcObject<'a>>,
     derivation: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    elementary_trees: Vec<ElementaryObject<'a>>,
     nodes: Vec<NodeObject<'a>>,
 }
 
@@ -143,7 +147,32 @@ impl<'a> ParseObject<'a> {
             words: tree.words().collect(),
             arcs: arcs.collect(),
             derivation: tree.derivation().collect(),
+            elementary_trees: tree.elementary_trees().map(ElementaryObject::new).collect(),
             nodes: tree.nodes().map(NodeObject::new).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct ElementaryObject<'a> {
+    name: &'a str,
+    anchors: &'a [usize],
+    parent: Option<usize>,
+    operation: Option<&'static str>,
+    address: &'a [usize],
+}
+
+impl<'a> ElementaryObject<'a> {
+    fn new(tree: ElementaryTree<'a>) -> Self {
+        Self {
+            name: tree.name(),
+            anchors: tree.anchors(),
+            parent: tree.parent().map(|parent| parent.id()),
+            operation: tree.operation().map(|operation| match operation {
+                Operation::Adjunction => "adjunction",
+                _ => "substitution",
+            }),
+            address: tree.address(),
         }
     }
 }

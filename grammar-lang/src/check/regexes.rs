@@ -4,30 +4,41 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::diagnostic::{Code, Problem};
+use crate::program::Program;
 use crate::regex;
-use crate::syntax::ast::{ElementKind, Item};
+use crate::syntax::ast::{ElementKind, Item, Span};
 
 pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
-    let ignore_case = context.program.folding.case;
-    let mut faults = FxHashMap::default();
+    let mut regexes = Regexes::of(context.program);
     for rule in &context.program.rules {
         rule.right.each_element(&mut |element| {
-            if let ElementKind::Item { item: Item::Regex(source), .. } = &element.kind
-                && let Some(fault) = faults
-                    .entry(source)
-                    .or_insert_with(|| regex::compile(source, ignore_case).err())
-            {
-                problems.push(
-                    Problem::new(
-                        Code::BadRegex,
-                        element.span,
-                        "this regular expression cannot be used",
-                    )
-                    .label(cause(fault))
-                    .help("the syntax is that of Rust's `regex` crate; write a slash as \\/"),
-                );
+            if let ElementKind::Item { item, .. } = &element.kind {
+                problems.extend(regexes.check(item, element.span));
             }
         });
+    }
+}
+
+/// Compiles each expression once.
+pub(super) struct Regexes<'p> {
+    ignore_case: bool,
+    faults: FxHashMap<&'p str, Option<String>>,
+}
+
+impl<'p> Regexes<'p> {
+    pub fn of(program: &Program) -> Self {
+        Self { ignore_case: program.folding.case, faults: FxHashMap::default() }
+    }
+
+    pub fn check(&mut self, item: &'p Item, span: Span) -> Option<Problem> {
+        let Item::Regex(source) = item else { return None };
+        let compile = || regex::compile(source, self.ignore_case).err();
+        let fault = self.faults.entry(source).or_insert_with(compile).as_ref()?;
+        Some(
+            Problem::new(Code::BadRegex, span, "this regular expression cannot be used")
+                .label(cause(fault))
+                .help("the syntax is that of Rust's `regex` crate; write a slash as \\/"),
+        )
     }
 }
 

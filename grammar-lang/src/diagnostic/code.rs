@@ -52,6 +52,15 @@ codes! {
     BadTerm = "E029",
     TemplateSize = "E030",
     UnreadableVariable = "E031",
+    TreesAndRules = "E040",
+    FootCount = "E041",
+    FootLabel = "E042",
+    NoAnchor = "E043",
+    UndefinedTree = "E044",
+    RepeatedTree = "E045",
+    AnchorCount = "E046",
+    AnchorVariable = "E047",
+    LargeApproximation = "E048",
     RepeatedRule = "W001",
     Unreachable = "W002",
     Unproductive = "W003",
@@ -67,6 +76,10 @@ codes! {
     DoubtfulLink = "W013",
     FeatureClash = "W020",
     IdleDefer = "W021",
+    Unanchored = "W030",
+    IncompleteTree = "W031",
+    UnreachableTree = "W032",
+    RepeatedAnchor = "W033",
 }
 
 impl Code {

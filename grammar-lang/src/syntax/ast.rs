@@ -2,6 +2,10 @@
 //!
 //! All text in it is unescaped and in NFC.
 
+mod trees;
+
+pub(crate) use trees::*;
+
 /// A range of bytes in one source file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
@@ -35,6 +39,10 @@ pub(crate) enum Statement {
     Set(Set),
     Extern(Extern),
     Preference(Box<Preference>),
+    Tree(ElementaryTree),
+    Family(Family),
+    Anchors(Anchors),
+    Filter(Spanned<crate::ltag::Filter>),
     /// `left -> alternative | alternative;`
     Rules {
         left: Category,

@@ -3,6 +3,7 @@
 mod features;
 mod guard;
 mod preference;
+mod trees;
 
 use std::ops::Range;
 
@@ -69,6 +70,10 @@ impl Builder<'_> {
                 members: parts_of(pair, Rule::member).map(|member| self.member(member)).collect(),
             }),
             Rule::preference => Statement::Preference(Box::new(self.preference(pair))),
+            Rule::elementary => Statement::Tree(self.elementary_tree(pair)),
+            Rule::family => Statement::Family(self.family(pair)),
+            Rule::anchors => Statement::Anchors(self.anchors(pair)),
+            Rule::filter => Statement::Filter(self.filter(pair)),
             Rule::predicate => {
                 let mut names = parts_of(pair, Rule::name);
                 let name = self.name(next(&mut names));

@@ -18,6 +18,8 @@ const PREFER: &str =
     "a preference looks like `prefer PP(dog, ga) on _(walk) if distance 1..3 @ 2;`";
 const FEATURES: &str =
     "features look like `[NUM = sg | pl, +FIN, AGR = ?a: [PER = 3], SEM = <?f(?x)>]`";
+const TREE: &str = "a tree looks like `initial name = (S NP! (VP:na (V _) \"word\"));`";
+const LEXICON: &str = "write `initial name = (S _);`, `family name = a, b;` or `anchors a, b = \"word\" | \"other\";`";
 const RANK: &str = "write `rank cost;` or, with a rate, `rank weighted 0.2;`";
 
 /// What was expected where the grammar matched `rule`, and help with it.
@@ -77,6 +79,17 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
         Rule::no_slot => ("a name, a ?variable or `_`", SLOTS),
         Rule::no_slots_end => ("`)` to close the slots", SLOTS),
         Rule::no_statement => ("a rule or a declaration", RULE),
+        Rule::no_adjunction => ("`na` or `oa`", TREE),
+        Rule::no_anchor => ("a \"word\", a /regex/ or a <pattern>", LEXICON),
+        Rule::no_leaf_mark => (
+            "`!` or `*` after a leaf's label",
+            "`NP!` is a substitution node, `NP*` the foot, and a word goes in double quotes",
+        ),
+        Rule::no_method => ("`paths`, `levels` or `none`", "write `filter paths 1;`, say"),
+        Rule::no_tree => ("a tree in brackets", TREE),
+        Rule::no_tree_end => ("another child or `)`", TREE),
+        Rule::no_tree_equals => ("`=`", LEXICON),
+        Rule::no_tree_node => ("a child", "a node has at least one; `()` is an empty leaf"),
         Rule::no_value => ("a value", PATTERN),
         Rule::no_weight => ("a number after `@`", "write a weight such as `@ 0.5` or `@ 2e-05`"),
         _ => return None,

@@ -3,6 +3,7 @@
 mod features;
 mod preference;
 mod token;
+mod trees;
 
 use dcfg_runtime::Rank;
 use rustc_hash::FxHashMap;
@@ -10,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::ast::*;
 pub(crate) use preference::{relations, side};
 pub(crate) use token::{name, quoted, word};
+pub(crate) use trees::{elementary_tree, terminal};
 
 /// A statement longer than this, in characters, gets a line for each alternative.
 const WIDTH: usize = 100;
@@ -135,6 +137,10 @@ impl<'a> Printer<'a> {
                 self.put(")");
             }
             Statement::Preference(line) => self.preference(line),
+            Statement::Tree(tree) => self.elementary_tree(tree),
+            Statement::Family(family) => self.family(family),
+            Statement::Anchors(anchors) => self.anchors(anchors),
+            Statement::Filter(filter) => self.filter(filter.value),
             Statement::Rules { left, alternatives } => self.rules(left, alternatives),
         }
         self.put(";");

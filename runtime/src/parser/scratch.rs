@@ -26,8 +26,8 @@ pub(crate) struct Scratch {
     agenda: Agenda,
     pub parses: Vec<ItemId>,
     pub builder: TreeBuilder,
-    /// The figures of a failed parse, taken before the chart was reused to explain it.
-    pub(super) failed_stats: Option<Stats>,
+    /// The figures of a parse, taken before the chart was reused for a failure or for phase two.
+    pub(super) saved_stats: Option<Stats>,
 }
 
 /// In which order to fill the chart.
@@ -62,7 +62,7 @@ impl Scratch {
         options: &Options,
         input: Input<'_>,
     ) -> Result<(), ParseError> {
-        self.failed_stats = Some(Stats::default());
+        self.saved_stats = Some(Stats::default());
         let is_defined =
             |index: &usize| self.machine.predicates.get(*index).is_some_and(Option::is_some);
         if let Some(index) = (0..tables.externs.len()).find(|index| !is_defined(index)) {
@@ -87,12 +87,15 @@ impl Scratch {
         options: &Options,
         keeps_forest: bool,
     ) -> Result<ItemId, ParseError> {
+        if tables.has_trees() {
+            return self.parse_trees(tables, options, keeps_forest);
+        }
         let (settings, schedule) = options.plan(tables, keeps_forest);
         let found = self.find_root(tables, settings, schedule);
         if let Ok(Some(root)) = found {
             return Ok(root);
         }
-        self.failed_stats = Some(Stats::of(self, tables));
+        self.saved_stats = Some(Stats::of(self, tables));
         let explained = found.and_then(|_| failure::explain(self, tables, settings, schedule));
         Err(explained.unwrap_or_else(|halt| ParseError::halted(halt, options.max_memory)))
     }
@@ -103,7 +106,7 @@ impl Scratch {
         settings: Settings,
         schedule: Schedule,
     ) -> Result<Option<ItemId>, Halt> {
-        self.failed_stats = None;
+        self.saved_stats = None;
         self.fill(tables, settings, schedule)?;
         Ok(self.chart.add_root(&self.parses))
     }

@@ -11,6 +11,7 @@ pub struct Stats {
     edges: usize,
     dearest_item: u64,
     unifications: usize,
+    tree_items: usize,
 }
 
 impl Stats {
@@ -26,7 +27,18 @@ impl Stats {
             edges: scratch.chart.edge_count(),
             dearest_item: items.map(|item| item.score.cost).max().unwrap_or(0),
             unifications: scratch.machine.features.unifications,
+            tree_items: 0,
         }
+    }
+
+    pub(super) fn with_tree_items(self, tree_items: usize) -> Self {
+        Self { tree_items, ..self }
+    }
+
+    /// The items of phase two, for a tree-adjoining grammar. The other figures are then those of
+    /// phase one.
+    pub fn tree_items(&self) -> usize {
+        self.tree_items
     }
 
     /// The times that a rule's features met a node's, in the chart and on trees. Those that a

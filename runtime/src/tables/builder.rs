@@ -1,6 +1,9 @@
 //! Collects what lowering produces, and packs it into a grammar.
 
+mod trees;
+
 use rustc_hash::FxHashMap;
+pub use trees::{TreeEntry, TreeGrammar, TreeTemplate};
 
 use super::features::PatternIndex;
 use super::preferences::PreferenceIndex;

@@ -75,8 +75,9 @@ pub struct Symbol(u32);
 impl Symbol {
     const TERMINAL: u32 = 1 << 31;
 
+    /// The terminal, if this is one.
     #[inline]
-    pub(crate) fn terminal(self) -> Option<Terminal> {
+    pub fn terminal(self) -> Option<Terminal> {
         self.0.checked_sub(Self::TERMINAL).map(Terminal)
     }
 

@@ -8,7 +8,7 @@ const MAX_REGISTERS: u32 = 1 << 20;
 impl Tables<'_> {
     pub(crate) fn validate(&self) -> Result<(), LoadError> {
         type Check = fn(&Tables<'_>) -> bool;
-        let checks: [(&str, Check); 10] = [
+        let checks: [(&str, Check); 11] = [
             ("rows", |tables| tables.rows_are_well_formed()),
             ("sizes", |tables| tables.sizes_agree()),
             ("categories", |tables| tables.categories_are_valid()),
@@ -19,6 +19,7 @@ impl Tables<'_> {
             ("names", |tables| tables.names_are_valid()),
             ("features", |tables| tables.features_are_valid()),
             ("preferences", |tables| tables.preferences_are_valid()),
+            ("trees", |tables| tables.trees_are_valid()),
         ];
         match checks.iter().find(|(_, check)| !check(self)) {
             Some((what, _)) => Err(LoadError::inconsistent(what)),

@@ -29,7 +29,7 @@ impl fmt::Display for Tree {
 }
 
 /// Brackets and white space in a label would change the tree's shape, so they are replaced.
-fn write_label(f: &mut fmt::Formatter<'_>, label: &str) -> fmt::Result {
+pub(super) fn write_label(f: &mut fmt::Formatter<'_>, label: &str) -> fmt::Result {
     // Python counts the four separator controls as white space too.
     let is_space = |c: char| c.is_whitespace() || ('\u{1c}'..='\u{1f}').contains(&c);
     if label.is_empty() {

@@ -7,7 +7,7 @@ use crate::lattice::Scanner;
 use crate::tables::{Field, NameId, Register, Role, RoleId, Signature, State, Tables};
 
 /// The label of the root above fragments.
-const PARTIAL: &str = "PARTIAL";
+pub(super) const PARTIAL: &str = "PARTIAL";
 
 /// A node that is yet to be built.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +72,11 @@ impl TreeBuilder {
         tree.paths.clear();
         tree.concepts.clear();
         tree.preferences.clear();
+        if tables.has_trees() {
+            tree.elementary.clear();
+            super::derived::build(tables, source, scanner, root.tails[1], tree);
+            return true;
+        }
         self.built.clear();
         self.constraints.clear();
         self.tasks.push(Task::Open(

@@ -106,8 +106,12 @@ fn describe(stats: &Stats) -> String {
         0 => String::new(),
         count => format!(", {}", counted(count, "unification")),
     };
+    let phase_two = match stats.tree_items() {
+        0 => String::new(),
+        count => format!("; {} in phase two", counted(count, "item")),
+    };
     format!(
-        "{}, {}, {}{unifications}; the dearest item costs {}",
+        "{}, {}, {}{unifications}; the dearest item costs {}{phase_two}",
         counted(stats.items(), "item"),
         counted(stats.predictions(), "prediction"),
         counted(stats.edges(), "edge"),
