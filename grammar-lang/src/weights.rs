@@ -35,7 +35,7 @@ pub struct Reweighable {
 }
 
 impl Reweighable {
-    /// The grammar at `path`, unless it has errors or is compiled.
+    /// The grammar at `path`, unless it has errors, has trees or is compiled.
     pub fn load(path: &Path, files: &mut dyn Files) -> io::Result<Option<Self>> {
         let bytes = files.read(path)?;
         Ok(Self::of(Root { path: path.to_owned(), format: Format::of(path), bytes }, files))
@@ -50,7 +50,8 @@ impl Reweighable {
     fn of(root: Root, files: &mut dyn Files) -> Option<Self> {
         let mut loaded = loader::load(vec![root], files);
         check::check(&mut loaded);
-        (!loaded.has_errors()).then_some(Self { program: loaded.program, sources: loaded.sources })
+        (!loaded.has_errors() && loaded.program.trees.is_empty())
+            .then_some(Self { program: loaded.program, sources: loaded.sources })
     }
 
     /// Every file that was read.

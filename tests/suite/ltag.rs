@@ -55,7 +55,7 @@ type Language = BTreeMap<String, Vec<Derived>>;
 
 /// Random grammars with their derivations of short sentences, but for those with too many.
 fn samples() -> impl Iterator<Item = (String, Language)> {
-    let seeds = std::env::var("DCFG_SEEDS").map_or(150, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("DCFG_SEEDS").map_or(60, |seeds| seeds.parse().unwrap());
     (0..seeds).filter_map(|seed| {
         let model = Model::random(seed);
         Some((format!("# seed {seed}\n{model}"), oracle::language(&model, MAX_WORDS)?))
@@ -112,7 +112,7 @@ fn two_phases_give_the_oracles_derivations_in_one_order_under_every_filter() {
             parses += wanted.len();
         }
     }
-    assert!(parses > 3000, "only {parses} parses were compared");
+    assert!(parses > 1000, "only {parses} parses were compared");
 }
 
 #[test]

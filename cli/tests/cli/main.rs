@@ -9,6 +9,7 @@ mod estimation;
 mod features;
 mod files;
 mod json;
+mod ltag;
 mod parse;
 mod peers;
 mod sandbox;

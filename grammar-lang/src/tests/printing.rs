@@ -51,3 +51,22 @@ fn any_text_survives_as_a_name_and_as_a_word() {
         assert!(matches!(kind, ElementKind::Item { item: Item::Word(word), .. } if word == text));
     }
 }
+
+#[test]
+fn tidy_trees_print_as_themselves() {
+    let text = r#"filter paths 1;
+
+initial verb = (S `NP-0`! (VP:oa (V _) (X ()) _)) @ 0.5 cost 1;
+initial noun = (`NP-0`:na /[a-z]+/ <pos = n>);
+auxiliary modal = (VP "can" VP*);
+
+family verbal = verb, verb;
+
+anchors verbal, verb = "give" "up" @ 2 | /a/ <> cost 3;
+"#;
+    assert_eq!(print::file(&parse(text)), text);
+    super::assert_clean(text);
+    super::assert_clean(
+        r#"initial -> family anchors; family -> "a"; anchors -> filter; filter -> "b";"#,
+    );
+}

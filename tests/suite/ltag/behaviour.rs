@@ -1,7 +1,7 @@
 //! Languages that are not context-free, and how trees work with the rest of the parser.
 
 use dcfg_lang::Filter;
-use dcfg_runtime::{Lattice, ParseErrorKind, Parser};
+use dcfg_runtime::{Grammar, Lattice, ParseErrorKind, Parser, Tree};
 
 use super::{FILTERS, approximate, filtered, sentences};
 use crate::grammar;
@@ -92,6 +92,21 @@ fn a_sentence_that_only_the_trees_reject_says_so() {
 }
 
 #[test]
+fn both_phases_keep_to_the_memory_limit() {
+    let source = r#"initial one = (S "a"); initial two = (S S! "a" S!);
+                    auxiliary left = (S "a" S*); auxiliary right = (S S* "a");"#;
+    for (filter, bytes) in
+        [(Filter::None, 2 << 20), (Filter::default(), 2 << 20), (Filter::Levels, 4000)]
+    {
+        let mut parser = filtered(source, filter);
+        parser.set_max_memory(bytes);
+        assert_eq!(parser.best(&"a ".repeat(40)).unwrap_err().kind(), ParseErrorKind::Limit);
+        assert_eq!(parser.stats().tree_items() == 0, filter == Filter::Levels);
+        assert!(parser.best("a a").is_ok());
+    }
+}
+
+#[test]
 fn a_lattice_gives_the_best_path_that_the_trees_accept() {
     let mut lattice = Lattice::new();
     for (from, word) in [(0, "a"), (1, "a"), (1, "b"), (2, "a"), (3, "b")] {
@@ -129,4 +144,24 @@ fn a_deep_derivation_needs_no_deep_stack() {
         );
     };
     std::thread::Builder::new().stack_size(512 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
+fn damaged_tables_with_a_right_checksum_are_refused_or_harmless() {
+    const HEADER: usize = 24;
+    let sound = grammar(&format!("filter none; {COPY}")).as_bytes().to_vec();
+    let mut refused = 0;
+    for place in (HEADER..sound.len()).step_by(4) {
+        for value in [0, 1, 2, 3, 4, 5, 6, 1000, u32::MAX] {
+            let mut bytes = sound.clone();
+            bytes[place..place + 4].copy_from_slice(&value.to_le_bytes());
+            let checksum = crc32fast::hash(&bytes[HEADER..]);
+            bytes[12..16].copy_from_slice(&checksum.to_le_bytes());
+            match Grammar::from_bytes(&bytes) {
+                Ok(loaded) => drop(Parser::new(&loaded).best("a b a b").map(Tree::to_string)),
+                Err(error) => refused += usize::from(error.to_string().contains("trees")),
+            }
+        }
+    }
+    assert!(refused > 100, "{refused}");
 }

@@ -47,7 +47,9 @@ fn load(path: &Path) -> Result<Reweighable, Failure> {
         None => {
             grammar::load(path)?;
             let path = path.display();
-            Err(Failure::Usage(format!("{path} is compiled; training needs its source")))
+            Err(Failure::Usage(format!(
+                "{path} is compiled or has trees; training needs its source, in rules"
+            )))
         }
     }
 }

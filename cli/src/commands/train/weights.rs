@@ -72,7 +72,10 @@ impl Options {
         let source =
             Reweighable::load(path, &mut Disk).map_err(|cause| Failure::read(path, cause))?;
         let mut estimator = Estimator::new(source.ok_or_else(|| {
-            Failure::Usage(format!("{} is compiled; training needs its source", path.display()))
+            Failure::Usage(format!(
+                "{} is compiled or has trees; training needs its source, in rules",
+                path.display()
+            ))
         })?);
         let (mut data, mut unusable) = (Vec::new(), corpus.unusable());
         for file in &corpus.files {
