@@ -7,11 +7,15 @@ mod action;
 mod agenda;
 mod attach;
 mod cell;
+mod dense;
 mod empties;
 mod engine;
+mod leaps;
 mod lookahead;
 mod order;
+mod passes;
 mod prediction;
+mod selection;
 mod sweep;
 mod waiting;
 
@@ -22,8 +26,9 @@ pub(crate) use agenda::Agenda;
 pub(crate) use attach::AttachmentKey;
 pub(crate) use cell::MAX_EXTENSIONS;
 pub(crate) use empties::Empties;
-pub(crate) use engine::{Engine, Filters, Halt, Settings};
+pub(crate) use engine::{Engine, Filters, Halt, Settings, Work};
 pub(crate) use order::{Derivation, Derivations, Nth};
+pub(crate) use passes::Passes;
 pub(crate) use sweep::{Scope, Sweep};
 
 use crate::score::{Ranking, Score};

@@ -20,10 +20,10 @@ pub(crate) fn explain(
     if matches!(failed, Schedule::ByCost) {
         scratch.fill(tables, settings, Schedule::LeftToRight(Scope::Sentence))?;
     }
-    let node = scratch.sweep.furthest();
+    let node = scratch.passes.sweep.furthest();
     scratch.fill(tables, settings, Schedule::LeftToRight(Scope::UpTo(node)))?;
     let expected = expected(scratch, tables, node);
-    let refused = scratch.sweep.last_token().filter(|_| expected.is_empty());
+    let refused = scratch.passes.sweep.last_token().filter(|_| expected.is_empty());
     let scanner = &mut scratch.scanner;
     let stopped_at = match refused {
         Some(token) => Some(scratch.chart[token].signature.0),

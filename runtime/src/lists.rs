@@ -1,32 +1,33 @@
-//! Many short stacks in one allocation.
+//! Many short queues in one allocation.
 
 const END: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Lists<T> {
-    tops: Vec<u32>,
-    /// Each value, with the index of the one beneath it.
+    /// By list: its first and last link.
+    ends: Vec<(u32, u32)>,
+    /// Each value, with the index of the next.
     links: Vec<(T, u32)>,
 }
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Self { tops: Vec::new(), links: Vec::new() }
+        Self { ends: Vec::new(), links: Vec::new() }
     }
 }
 
 impl<T: Clone> Lists<T> {
     /// Starts again with this many empty lists.
     pub fn reset(&mut self, lists: usize) {
-        self.tops.clear();
-        self.tops.resize(lists, END);
+        self.ends.clear();
+        self.ends.resize(lists, (END, END));
         self.links.clear();
     }
 
     /// Adds an empty list and returns its number.
     pub fn add_list(&mut self) -> usize {
-        self.tops.push(END);
-        self.tops.len() - 1
+        self.ends.push((END, END));
+        self.ends.len() - 1
     }
 
     /// Frees the space of popped values. Every list must be empty.
@@ -36,30 +37,31 @@ impl<T: Clone> Lists<T> {
 
     #[inline]
     pub fn is_empty(&self, list: usize) -> bool {
-        self.tops[list] == END
+        self.ends[list].0 == END
     }
 
     #[inline]
     pub fn push(&mut self, list: usize, value: T) {
-        let beneath = std::mem::replace(&mut self.tops[list], self.links.len() as u32);
-        self.links.push((value, beneath));
+        let (link, (first, last)) = (self.links.len() as u32, &mut self.ends[list]);
+        *if *first == END { first } else { &mut self.links[*last as usize].1 } = link;
+        *last = link;
+        self.links.push((value, END));
     }
 
     #[inline]
     pub fn pop(&mut self, list: usize) -> Option<T> {
-        let (value, beneath) = self.links.get(self.tops[list] as usize)?.clone();
-        self.tops[list] = beneath;
+        let (value, next) = self.links.get(self.ends[list].0 as usize)?.clone();
+        self.ends[list].0 = next;
         Some(value)
     }
 
-    /// The last pushed comes first.
     pub fn iter(&self, list: usize) -> impl Iterator<Item = &T> {
-        let top = self.links.get(self.tops[list] as usize);
-        std::iter::successors(top, |(_, beneath)| self.links.get(*beneath as usize))
+        let first = self.links.get(self.ends[list].0 as usize);
+        std::iter::successors(first, |(_, next)| self.links.get(*next as usize))
             .map(|(value, _)| value)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.tops) + size_of_val(&*self.links)
+        size_of_val(&*self.ends) + size_of_val(&*self.links)
     }
 }

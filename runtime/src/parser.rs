@@ -75,6 +75,12 @@ impl Parser {
         self.options.constraints = constraints;
     }
 
+    /// Makes the parser use only the instructions that every processor has. It is there for tests.
+    #[doc(hidden)]
+    pub fn avoid_vectors(&mut self) {
+        self.scratch.passes.avoid_vectors();
+    }
+
     /// Drops the derivations that cost more than this, before ranking and counting.
     pub fn set_max_cost(&mut self, max_cost: Option<u64>) {
         self.options.max_cost = max_cost;

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::f64::consts::LN_2;
 use std::ops::Add;
 
-/// One unit of a binary logarithm in fixed point.
-const ONE: f64 = (1u64 << 36) as f64;
+/// A binary logarithm in fixed point has this many bits after the point.
+pub(crate) const FRACTION_BITS: u32 = 36;
+const ONE: f64 = (1u64 << FRACTION_BITS) as f64;
 
 /// How derivations are ordered.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -8,6 +8,7 @@ mod features;
 mod fragments;
 mod ltag;
 mod manual;
+mod passes;
 mod random;
 mod refusals;
 mod samples;

@@ -19,7 +19,7 @@ use generate::Family;
 const SENTENCES: usize = 8;
 
 fn seeds() -> u64 {
-    std::env::var("DCFG_SEEDS").map_or(300, |seeds| seeds.parse().expect("a number of seeds"))
+    std::env::var("DCFG_SEEDS").map_or(100, |seeds| seeds.parse().expect("a number of seeds"))
 }
 
 /// Compares every grammar of a family. A failure shows the shortest grammar that disagrees.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::Engine;
 use super::attach::Factors;
 use crate::features::{Features, Task};
@@ -368,7 +370,7 @@ impl Engine<'_> {
     fn call(&self, predicate: Number, arguments: &[NameId]) -> bool {
         let index = predicate.0 as usize;
         let Some(Some(predicate)) = self.machine.predicates.get(index) else { return false };
-        let texts: Vec<_> =
+        let texts: SmallVec<[_; 8]> =
             arguments.iter().map(|&name| self.scanner.names.text(self.tables, name)).collect();
         texts.len() + 1 == self.tables.externs.row(index).len() && predicate.0(&texts)
     }

@@ -5,14 +5,14 @@
 //! weights may exceed 1.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
 use super::cell::visit_limit;
 use super::lookahead::LookId;
-use super::{Candidate, Chart, Empties, Engine, Filters, Halt};
+use super::{Candidate, Chart, Engine, Filters, Halt, Work};
 use crate::features::FeatureLimit;
 use crate::lists::Lists;
 use crate::tables::{Branch, ItemId, Signature, State, StepId, Symbol, Tables};
@@ -31,9 +31,9 @@ struct Frontier {
     visits: Vec<(u32, bool)>,
     queue: BinaryHeap<Reverse<(Priority, ItemId)>>,
     queued: u32,
-    /// By cost: the edges that are too dear as yet.
-    put_aside: BTreeMap<u64, Vec<(Candidate, Span)>>,
-    put_aside_count: usize,
+    /// The edges that were too dear, and the cost and index of those that still are.
+    put_aside: Vec<(Candidate, Span)>,
+    too_dear: BinaryHeap<Reverse<(u64, usize)>>,
     /// By node: its look-ahead, once known.
     looks: Vec<Option<LookId>>,
     /// By token: its item, once made.
@@ -54,22 +54,10 @@ pub(crate) struct Agenda {
     variety: FxHashMap<Span, u32>,
 }
 
-/// What the agenda borrows.
-struct Work<'a, 'e> {
-    engine: &'a mut Engine<'e>,
-    empties: &'a Empties,
-    filters: &'a mut Filters,
-}
-
 impl Agenda {
     /// Adds to `parses` the start category's cheapest items over the whole input.
-    pub fn run(
-        &mut self,
-        engine: &mut Engine<'_>,
-        empties: &Empties,
-        filters: &mut Filters,
-        parses: &mut Vec<ItemId>,
-    ) -> Result<(), Halt> {
+    pub fn run(&mut self, work: &mut Work<'_, '_>, parses: &mut Vec<ItemId>) -> Result<(), Halt> {
+        let Work { engine, empties, filters } = work;
         let (start, whole) =
             (engine.tables.meta.start, (engine.scanner.first_node(), engine.scanner.last_node()));
         engine.begin(empties, filters);
@@ -78,7 +66,6 @@ impl Agenda {
             parses.extend(empties.nodes(start).iter().filter(|&&item| engine.accepts(item)));
             return Ok(());
         }
-        let work = &mut Work { engine, empties, filters };
         self.wanted.push(start);
         self.predict(work, whole.0);
         loop {
@@ -120,7 +107,7 @@ impl Agenda {
 
     fn bytes(&self) -> usize {
         let hashed = (self.frontier.items.len() + self.meetings.len()) * 48;
-        let put_aside = self.frontier.put_aside_count * size_of::<(Candidate, Span)>();
+        let put_aside = size_of_val(&*self.frontier.put_aside);
         hashed + put_aside + self.waiters.bytes() + self.found.bytes()
     }
 
@@ -207,7 +194,8 @@ impl Agenda {
 
 impl Frontier {
     fn begin(&mut self, nodes: usize) {
-        (self.bound, self.queued, self.put_aside_count) = (0, 0, 0);
+        (self.bound, self.queued) = (0, 0);
+        self.too_dear.clear();
         self.items.clear();
         self.visits.clear();
         self.queue.clear();
@@ -273,8 +261,8 @@ impl Frontier {
             Entry::Occupied(_) => return,
             Entry::Vacant(place) if cost <= self.bound => *place.insert(chart.add(candidate, span)),
             Entry::Vacant(_) => {
-                self.put_aside_count += 1;
-                return self.put_aside.entry(cost).or_default().push((*candidate, span));
+                self.too_dear.push(Reverse((cost, self.put_aside.len())));
+                return self.put_aside.push((*candidate, span));
             }
         };
         self.visits.resize(chart.items().len(), (0, false));
@@ -298,11 +286,13 @@ impl Frontier {
 
     /// Admits the cheapest of the edges put aside, and returns whether there were any.
     fn raise_bound(&mut self, engine: &mut Engine<'_>) -> bool {
-        let Some((cost, edges)) = self.put_aside.pop_first() else { return false };
+        let Some(&Reverse((cost, _))) = self.too_dear.peek() else { return false };
         self.bound = cost;
-        self.put_aside_count -= edges.len();
-        for (candidate, span) in &edges {
-            self.insert(engine.tables, engine.chart, candidate, *span);
+        while let Some(&Reverse((_, index))) = self.too_dear.peek().filter(|next| next.0.0 == cost)
+        {
+            self.too_dear.pop();
+            let (candidate, span) = self.put_aside[index];
+            self.insert(engine.tables, engine.chart, &candidate, span);
         }
         true
     }

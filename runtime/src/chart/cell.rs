@@ -6,7 +6,9 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::lookahead::{Bits, Look};
-use super::{Candidate, Chart, Empties, Engine, Halt};
+use super::order::Standing;
+use super::waiting::Waiter;
+use super::{Candidate, Chart, Edge, Empties, Engine, Halt, Item};
 use crate::features::FeatureLimit;
 use crate::tables::{ItemId, Meta, Signature, State, StepId, Symbol, Tables};
 
@@ -25,13 +27,16 @@ struct Member {
 pub(super) struct Cell {
     span: (u32, u32),
     members: Vec<Member>,
+    /// The members that are categories.
+    nodes: Vec<ItemId>,
     /// By state: the first member with it. Stale entries are told by the member's own state.
     by_state: Vec<u32>,
     /// The further members of a state, which differ in signature or cost.
     others: FxHashMap<(State, Signature, u64), u32>,
-    /// By state: the weight below which an edge is of no use. Raised only where weight alone decides.
-    floors: Vec<i64>,
-    raises_floors: bool,
+    /// By state: its item and the rank of its best derivation. Kept only in a plain grammar, where
+    /// that is all there is to compare.
+    leaders: Vec<(ItemId, Standing)>,
+    keeps_leaders: bool,
     splits_by_cost: bool,
     /// Members to extend, by depth and then in the order queued.
     queue: BinaryHeap<Reverse<(u32, u32, u32)>>,
@@ -47,26 +52,40 @@ impl Cell {
             self.members.clear();
             self.others.clear();
             self.queue.clear();
-            self.floors.clear();
+            self.leaders.clear();
         }
-        self.floors.resize(states, i64::MIN);
+        self.leaders.resize(states, (ItemId::NONE, Standing::LAST));
         self.splits_by_cost = engine.settings.splits_by_cost;
-        self.raises_floors = !engine.settings.keeps_forest
-            && !engine.tables.meta.has(Meta::HAS_COSTS | Meta::HAS_ACTIONS);
+        self.keeps_leaders = !engine.tables.meta.has(Meta::HAS_COSTS | Meta::HAS_ACTIONS);
     }
 
     pub fn begin(&mut self, span: (u32, u32)) {
         self.span = span;
         self.queued = 0;
+        self.nodes.clear();
     }
 
     pub fn items(&self) -> impl Iterator<Item = ItemId> {
         self.members.iter().map(|member| member.item)
     }
 
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn nodes(&self) -> &[ItemId] {
+        &self.nodes
+    }
+
+    /// Derives a category from an item by an edge that takes no step.
+    pub fn leap(&mut self, engine: &mut Engine<'_>, item: ItemId, state: State) {
+        let candidate = Candidate { state, ..engine.chart.join(ItemId::NONE, item) };
+        self.insert(engine.tables, engine.chart, &candidate, true);
+    }
+
     pub fn end(&mut self, chart: &Chart) {
         for member in self.members.drain(..) {
-            self.floors[chart[member.item].state.index()] = i64::MIN;
+            self.leaders[chart[member.item].state.index()].1 = Standing::LAST;
         }
         if !self.others.is_empty() {
             self.others.clear();
@@ -74,8 +93,30 @@ impl Cell {
     }
 
     #[inline]
-    pub fn floor(&self, state: State) -> i64 {
-        self.floors[state.index()]
+    pub fn advance(
+        &mut self,
+        engine: &mut Engine<'_>,
+        waiter: &Waiter,
+        right: ItemId,
+        consumed: &Item,
+    ) {
+        let (weight, size) = (
+            waiter.weight.saturating_add(consumed.score.weight),
+            waiter.size.saturating_add(consumed.size),
+        );
+        let (leader, standing) = &self.leaders[waiter.target.index()];
+        // Most edges lose, and this tells so without a look at the prefix.
+        if engine
+            .chart
+            .surely_beats(standing, &Standing::new(weight, size, waiter.step, consumed.start))
+        {
+            engine.chart.keep_edge(
+                *leader,
+                Edge { step: waiter.step, left: waiter.prefix, right, factor: ItemId::NONE },
+            );
+        } else {
+            self.take_step(engine, waiter.step, waiter.prefix, right, true);
+        }
     }
 
     #[inline]
@@ -106,16 +147,20 @@ impl Cell {
         match self.members.get(index as usize) {
             Some(member) if !chart.offer(member.item, candidate, is_new) => return,
             Some(_) => {}
-            None => self.members.push(Member {
-                item: chart.add(candidate, self.span),
-                visits: 0,
-                is_queued: false,
-            }),
-        }
-        if self.raises_floors {
-            self.floors[state.index()] = candidate.score.weight;
+            None => {
+                let item = chart.add(candidate, self.span);
+                self.members.push(Member { item, visits: 0, is_queued: false });
+                self.nodes.extend(tables.is_category(state).then_some(item));
+            }
         }
         let member = &mut self.members[index as usize];
+        if self.keeps_leaders {
+            let (edge, weight) = (&candidate.edge, candidate.score.weight);
+            self.leaders[state.index()] = (
+                member.item,
+                Standing::new(weight, candidate.size, edge.step, chart[edge.right].start),
+            );
+        }
         let extends =
             || tables.is_category(state) || !tables.nullable_branches.row(state.index()).is_empty();
         if !member.is_queued && (self.span.0 == super::NOWHERE || extends()) {

@@ -144,3 +144,10 @@ impl Chart {
         candidate
     }
 }
+
+/// What a schedule borrows.
+pub(crate) struct Work<'a, 'e> {
+    pub engine: &'a mut Engine<'e>,
+    pub empties: &'a Empties,
+    pub filters: &'a mut Filters,
+}

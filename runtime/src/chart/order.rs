@@ -4,11 +4,16 @@
 //! down, the earlier step and the later split. Replacing a part by a better one makes the whole
 //! better at every level, which is what lets the chart keep one derivation an item.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
+
+use smallvec::SmallVec;
 
 use super::{Candidate, Chart, Edge, Item};
 use crate::score::Score;
 use crate::tables::{ItemId, State, StepId};
+
+/// Comparing seldom goes deep, so it seldom allocates.
+type Stack<T> = SmallVec<[T; 24]>;
 
 /// One derivation of an item, by its place in the order. The best is number 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +70,29 @@ impl Derivations for Chart {
     }
 }
 
+/// The first keys of the order, for a derivation without a cost.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Standing {
+    weight: i64,
+    shape: (u32, StepId, Reverse<u32>),
+}
+
+impl Standing {
+    /// It beats nothing.
+    pub const LAST: Self = Self::new(i64::MIN, u32::MAX, StepId::NONE, 0);
+
+    #[inline]
+    pub const fn new(weight: i64, size: u32, step: StepId, split: u32) -> Self {
+        Self { weight, shape: (size, step, Reverse(split)) }
+    }
+}
+
 impl Chart {
+    #[inline]
+    pub(super) fn surely_beats(&self, a: &Standing, b: &Standing) -> bool {
+        a.weight > b.weight || (a.weight == b.weight && !self.compares_words && a.shape < b.shape)
+    }
+
     #[inline(never)]
     pub(super) fn wins_tie(&self, candidate: &Candidate, id: ItemId) -> bool {
         let words = match self.compares_words && !self[id].is_empty() {
@@ -99,8 +126,9 @@ impl Derivation {
 fn compare_words(source: &impl Derivations, sides: [[Nth; 2]; 2]) -> Ordering {
     let chart = source.chart();
     let covers_tokens = |nth: &Nth| nth.get().is_some_and(|nth| !chart[nth.item].is_empty());
-    let mut stacks = sides.map(|parts| parts.into_iter().filter(covers_tokens).collect::<Vec<_>>());
-    let open = |stack: &mut Vec<Nth>| {
+    let mut stacks =
+        sides.map(|parts| parts.into_iter().filter(covers_tokens).collect::<Stack<_>>());
+    let open = |stack: &mut Stack<Nth>| {
         let Some(top) = stack.pop().filter(|top| chart[top.item].state != State::TOKEN) else {
             return;
         };
@@ -142,7 +170,7 @@ fn compare_shapes(source: &impl Derivations, mut a: Derivation, mut b: Derivatio
     let chart = source.chart();
     let split =
         |derivation: &Derivation| derivation.tails[1].get().map(|right| chart[right.item].start);
-    let mut unread = Vec::new();
+    let mut unread = Stack::new();
     loop {
         let order = a.step.cmp(&b.step).then_with(|| split(&b).cmp(&split(&a)));
         if order.is_ne() {

@@ -7,9 +7,12 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::cell::{Cell, Context};
+use super::leaps::{Chains, Uses};
 use super::lookahead::Look;
+use super::prediction::Predictions;
+use super::selection::Selection;
 use super::waiting::{Waiter, Waiting};
-use super::{Empties, Engine, Filters, Halt};
+use super::{Empties, Engine, Filters, Halt, Work};
 use crate::lists::Lists;
 use crate::tables::{Branch, ItemId, State, Terminal};
 
@@ -24,12 +27,34 @@ pub(crate) enum Scope {
     Fragments,
 }
 
+/// A sweep gives up once this many nodes have each ended a chain of completions this long.
+const MAX_LONG_CHAINS: usize = 16;
+const LONG_CHAIN: usize = 64;
+
+/// Which items a sweep builds.
+pub(super) enum Pass<'a> {
+    Full,
+    /// All but those within chains. Scores and derivations are then not to be trusted.
+    Leaping(&'a mut Chains),
+    Selected(&'a mut Selection),
+}
+
+/// Why a sweep ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Finished,
+    /// Right recursion is making a full pass quadratic.
+    TooManyChains,
+}
+
 #[derive(Clone, Debug)]
 enum Task {
     /// Let these waiters consume the item.
     Cursor(ItemId, Range<u32>),
     /// Begin rules with the token.
     Begin(ItemId, Terminal),
+    /// Complete this category, at the top of the chain from the item.
+    Leap(ItemId, State),
 }
 
 /// The work for the spans that end at the current node, by their start.
@@ -67,6 +92,8 @@ pub(crate) struct Sweep {
     terminals: Vec<Terminal>,
     /// The last node that a wanted token reached.
     furthest: u32,
+    /// How many nodes that end at the current one did nothing but complete another.
+    chain_length: usize,
 }
 
 impl Sweep {
@@ -79,23 +106,25 @@ impl Sweep {
         self.arrivals.iter(self.furthest as usize).next().map(|arrival| arrival.0)
     }
 
-    /// Fills the chart, and adds to `parses` the start category's items over the whole scope.
-    pub fn run(
+    /// Fills the chart, and leaves in `parses` the start category's items over the whole scope.
+    pub(super) fn run(
         &mut self,
-        engine: &mut Engine<'_>,
-        empties: &Empties,
-        filters: &mut Filters,
+        work: &mut Work<'_, '_>,
         scope: Scope,
+        mut pass: Pass<'_>,
         parses: &mut Vec<ItemId>,
-    ) -> Result<(), Halt> {
+    ) -> Result<Stop, Halt> {
+        let Work { engine, empties, filters } = work;
         let (tables, first) = (engine.tables, engine.scanner.first_node());
         let last = if let Scope::UpTo(node) = scope { node } else { engine.scanner.last_node() };
         self.begin(engine, empties, filters);
+        parses.clear();
         if first == last {
             parses.extend(
                 empties.nodes(tables.meta.start).iter().filter(|&&item| engine.accepts(item)),
             );
         }
+        let mut long_chains = 0;
         for node in first..=last {
             if node != first && scope != Scope::Fragments && self.arrivals.is_empty(node as usize) {
                 continue;
@@ -107,15 +136,27 @@ impl Sweep {
             };
             let look = filters.lookahead.get(look);
             while let Some(start) = self.schedule.starts.pop() {
-                let context = Context { predicted: filters.predictions.at(start), look, empties };
+                let mut context =
+                    Context { predicted: filters.predictions.at(start), look, empties };
+                if let Pass::Selected(selection) = &mut pass {
+                    context.look.can_follow = selection.over((start, node), tables.states.len());
+                }
                 self.fill_cell(engine, &context, (start, node))?;
                 if (start, node) == (first, last) {
                     parses.extend(self.cell.items().filter(|&item| engine.accepts(item)));
                 }
-                self.file_cell(engine, look);
+                self.file_nodes(engine, empties, &filters.predictions, &mut pass);
+                self.file_prefixes(engine, look);
                 engine.check_limits(
                     self.waiting.bytes() + filters.predictions.bytes() + filters.lookahead.bytes(),
                 )?;
+            }
+            long_chains += usize::from(self.chain_length > LONG_CHAIN);
+            if long_chains > MAX_LONG_CHAINS
+                && matches!(pass, Pass::Full)
+                && scope != Scope::Fragments
+            {
+                return Ok(Stop::TooManyChains);
             }
             self.waiting.close_node(node);
             let awaited =
@@ -124,15 +165,36 @@ impl Sweep {
                 Scope::Fragments => 0..tables.categories.len() as u32,
                 _ => tables.meta.start.0..tables.meta.start.0 + u32::from(node == first),
             };
-            let wanted = awaited.chain(roots.map(State));
-            filters.predictions.predict(tables, empties, node, look, wanted);
+            filters.predictions.predict(
+                tables,
+                empties,
+                node,
+                look,
+                awaited.chain(roots.map(State)),
+            );
             self.shift(
                 engine,
                 &Context { predicted: filters.predictions.at(node), look, empties },
                 node,
             );
         }
-        Ok(())
+        Ok(Stop::Finished)
+    }
+
+    /// What tells the uses of the nodes in the chart that was last filled.
+    pub(super) fn uses<'a>(
+        &'a self,
+        engine: &Engine<'a>,
+        empties: &'a Empties,
+        predictions: &'a Predictions,
+    ) -> Uses<'a> {
+        Uses {
+            tables: engine.tables,
+            first_node: engine.scanner.first_node(),
+            empties,
+            waiting: &self.waiting,
+            predictions,
+        }
     }
 
     fn begin(&mut self, engine: &mut Engine<'_>, empties: &Empties, filters: &mut Filters) {
@@ -146,7 +208,7 @@ impl Sweep {
     }
 
     fn open_node(&mut self, engine: &mut Engine<'_>, node: u32) {
-        self.furthest = node;
+        (self.furthest, self.chain_length) = (node, 0);
         engine.scanner.scan(engine.tables, node);
         self.terminals.clear();
         self.terminals.extend(engine.scanner.matches(node).iter().map(|found| found.terminal));
@@ -173,8 +235,9 @@ impl Sweep {
                 Task::Begin(token, terminal) => {
                     self.cell.begin_rules(engine, context, terminal.into(), token, true)
                 }
+                Task::Leap(item, top) => self.cell.leap(engine, item, top),
                 Task::Cursor(item, mut waiters) => {
-                    let weight = engine.chart[item].score.weight;
+                    let consumed = engine.chart[item];
                     for waiter in self
                         .waiting
                         .get(&waiters)
@@ -182,11 +245,8 @@ impl Sweep {
                         .take_while(|waiter| waiter.start == span.0)
                     {
                         waiters.start += 1;
-                        if context.look.can_follow.has(waiter.target)
-                            && waiter.weight.saturating_add(weight)
-                                >= self.cell.floor(waiter.target)
-                        {
-                            self.cell.take_step(engine, waiter.step, waiter.prefix, item, true);
+                        if context.look.can_follow.has(waiter.target) {
+                            self.cell.advance(engine, waiter, item, &consumed);
                         }
                     }
                     self.schedule.add_cursor(&self.waiting, item, waiters);
@@ -199,21 +259,43 @@ impl Sweep {
         Ok(())
     }
 
-    /// Hands the finished cell's nodes to longer spans, and sets its prefixes waiting.
-    fn file_cell(&mut self, engine: &Engine<'_>, look: Look<'_>) {
+    /// Hands the finished cell's nodes to longer spans.
+    fn file_nodes(
+        &mut self,
+        engine: &Engine<'_>,
+        empties: &Empties,
+        predictions: &Predictions,
+        pass: &mut Pass<'_>,
+    ) {
+        let is_thin = self.cell.len() <= 4;
+        for &id in self.cell.nodes() {
+            let link = (engine.chart[id].state, engine.chart[id].start);
+            let waiters = self.waiting.find(link.1, link.0.0);
+            if let [only] = self.waiting.get(&waiters) {
+                self.chain_length += usize::from(is_thin && engine.tables.is_category(only.target));
+                if let Pass::Leaping(chains) = pass
+                    && let Some((top, start)) =
+                        chains.top(&self.uses(engine, empties, predictions), link)
+                {
+                    self.schedule.add(start, Task::Leap(id, top));
+                    continue;
+                }
+            }
+            self.schedule.add_cursor(&self.waiting, id, waiters);
+        }
+    }
+
+    /// Sets the finished cell's prefixes waiting, and ends it.
+    fn file_prefixes(&mut self, engine: &Engine<'_>, look: Look<'_>) {
         let tables = engine.tables;
         for id in self.cell.items() {
             let item = &engine.chart[id];
             if tables.is_category(item.state) {
-                self.schedule.add_cursor(
-                    &self.waiting,
-                    id,
-                    self.waiting.find(item.start, item.state.0),
-                );
                 continue;
             }
             let waiter = |branch: &Branch| Waiter {
                 weight: item.score.weight.saturating_add(tables.step(branch.step).weight),
+                size: item.size.saturating_add(tables.step(branch.step).size),
                 start: item.start,
                 target: branch.target,
                 prefix: id,

@@ -9,6 +9,7 @@ use crate::tables::{ItemId, State, StepId};
 pub(super) struct Waiter {
     /// Of the prefix and the step together.
     pub weight: i64,
+    pub size: u32,
     pub start: u32,
     pub target: State,
     pub prefix: ItemId,

@@ -2,7 +2,7 @@
 
 use super::{Options, Stats};
 use crate::chart::{
-    Agenda, Chart, Empties, Engine, Filters, Halt, Machine, Nth, Scope, Settings, Sweep,
+    Agenda, Chart, Empties, Engine, Filters, Halt, Machine, Nth, Passes, Scope, Settings, Work,
 };
 use crate::error::ParseError;
 use crate::failure;
@@ -22,7 +22,7 @@ pub(crate) struct Scratch {
     pub machine: Machine,
     pub empties: Empties,
     pub filters: Filters,
-    pub sweep: Sweep,
+    pub passes: Passes,
     agenda: Agenda,
     pub parses: Vec<ItemId>,
     pub builder: TreeBuilder,
@@ -128,11 +128,10 @@ impl Scratch {
         empties.prepare(engine)?;
         // Empty items serve many sentences, so none of those is charged for them.
         engine.machine.features.unifications = unifications;
+        let work = &mut Work { engine, empties, filters };
         match schedule {
-            Schedule::ByCost => self.agenda.run(engine, empties, filters, parses)?,
-            Schedule::LeftToRight(scope) => {
-                self.sweep.run(engine, empties, filters, scope, parses)?
-            }
+            Schedule::ByCost => self.agenda.run(work, parses)?,
+            Schedule::LeftToRight(scope) => self.passes.run(work, scope, parses)?,
         }
         engine.check_limits(0)
     }

@@ -50,6 +50,7 @@ pub(super) fn derive(tables: &mut OwnedTables, symbols: &[Option<Symbol>]) {
     backbone.index_category_lookahead(tables);
     backbone.index_terminal_lookahead(tables);
     backbone.order_states(tables);
+    tables.meta.set(Meta::IS_DENSE, backbone.is_dense(tables));
 }
 
 fn distinct(rows: usize, mut pairs: Vec<(usize, State)>) -> JaggedBuf<State> {
@@ -70,6 +71,16 @@ impl Backbone {
 
     fn can_skip(&self, step: &Move) -> bool {
         step.category().is_some_and(|category| self.nullable[category.index()])
+    }
+
+    fn is_dense(&self, tables: &OwnedTables) -> bool {
+        /// Steps over categories, for each category. Treebank grammars have over 30.
+        const DENSE: usize = 12;
+        let weights = || tables.steps.iter().map(|step| step.weight);
+        !tables.meta.has(Meta::HAS_COSTS | Meta::HAS_ACTIONS)
+            && weights().all(|weight| weight <= 0)
+            && weights().any(|weight| weight < 0)
+            && self.moves.iter().filter_map(Move::category).count() >= DENSE * self.categories
     }
 
     fn find_nullable(&mut self) {

@@ -27,6 +27,9 @@ impl Meta {
     /// Some step has an action, so items may have signatures.
     pub const HAS_ACTIONS: u32 = 1 << 5;
 
+    /// The grammar is plain, its weights are probabilities, and it has many steps for each category.
+    pub const IS_DENSE: u32 = 1 << 6;
+
     pub fn has(&self, flag: u32) -> bool {
         self.flags & flag != 0
     }
