@@ -30,6 +30,8 @@ mod spelling;
 mod symbols;
 mod template;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod thesaurus;
 
 use dcfg_runtime::Rank;

@@ -2,6 +2,7 @@
 
 mod batch;
 mod data;
+mod dependencies;
 #[cfg(unix)]
 mod docs;
 mod drawing;
