@@ -1,5 +1,6 @@
 //! Finds every problem in a loaded program. One without errors can be lowered.
 
+mod allowances;
 mod concepts;
 mod cycles;
 mod declarations;
@@ -42,8 +43,14 @@ fn is_nltk(sources: &[Arc<Source>], span: Span) -> bool {
     sources[span.file as usize].format.is_nltk()
 }
 
-/// Runs the passes. The note on each says what it rules out.
+/// Finds the problems, but for the warnings that the grammar allows.
 pub(crate) fn check(loaded: &mut Loaded) {
+    find_problems(loaded);
+    allowances::apply(&loaded.program.allowed, &mut loaded.problems);
+}
+
+/// Runs the passes. The note on each says what it rules out.
+fn find_problems(loaded: &mut Loaded) {
     let Loaded { program, sources, problems, gaps } = loaded;
     if program.first_tree_statement().is_some() {
         return trees::check(program, gaps, problems);

@@ -184,6 +184,8 @@ impl Loader<'_> {
                 Statement::Fold(folding) => set_once(&mut own.folding, folding, "fold", problems),
                 Statement::Thesaurus(concepts) => place(concepts, None, &mut program.concepts),
                 Statement::Preference(line) => program.preferences.push(*line),
+                Statement::Test(test) => program.tests.push(test),
+                Statement::Allow(allow) => program.allowed.push(allow),
                 Statement::Set(set) => program.sets.push(set),
                 Statement::Extern(predicate) => program.externs.push(predicate),
                 Statement::Filter(filter) => set_once(&mut own.filter, filter, "filter", problems),

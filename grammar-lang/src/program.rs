@@ -28,6 +28,8 @@ pub(crate) struct Program {
     pub families: Vec<Family>,
     pub anchors: Vec<Anchors>,
     pub filter: Option<Spanned<Filter>>,
+    pub tests: Vec<Test>,
+    pub allowed: Vec<Allow>,
 }
 
 /// One top-level alternative with its left side.
@@ -65,6 +67,8 @@ impl Program {
             families: Vec::new(),
             anchors: Vec::new(),
             filter: None,
+            tests: Vec::new(),
+            allowed: Vec::new(),
         }
     }
 

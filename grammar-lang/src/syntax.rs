@@ -15,7 +15,7 @@ use pest::Parser as _;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Problem;
-use ast::Statement;
+use ast::{Scope, Span, Statement};
 use build::Builder;
 use generated::{DcfgParser, Rule};
 
@@ -57,15 +57,31 @@ pub(crate) fn parse(
     gaps: &mut Gaps,
 ) -> Vec<Statement> {
     let mut statements = Vec::new();
+    let mut unaimed = 0;
     let mut offset = recover::skip_blanks(text, 0);
     while offset < text.len() {
         let rest = &text[offset..];
         let mut builder = Builder { file, offset, problems };
         let (statement, length) = parse_statement(rest, &mut builder, gaps);
+        if !matches!(statement, Some(Statement::Allow(_))) {
+            aim_allowances(&mut statements[unaimed..], Span::new(file, offset..offset + length));
+            unaimed = statements.len();
+        }
         statements.extend(statement);
         offset = recover::skip_blanks(text, offset + length);
     }
     statements
+}
+
+/// Tells each `allow next` among `statements` where its statement is.
+fn aim_allowances(statements: &mut [Statement], target: Span) {
+    for statement in statements {
+        if let Statement::Allow(allow) = statement
+            && let Scope::Next(place) = &mut allow.scope
+        {
+            *place = Some(target);
+        }
+    }
 }
 
 /// The statement that `text` starts with, if it can be made out, and its length.

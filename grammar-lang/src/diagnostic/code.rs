@@ -8,7 +8,6 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             pub fn as_str(self) -> &'static str {
@@ -52,6 +51,8 @@ codes! {
     BadTerm = "E029",
     TemplateSize = "E030",
     UnreadableVariable = "E031",
+    BadTest = "E032",
+    BadAllowance = "E033",
     TreesAndRules = "E040",
     FootCount = "E041",
     FootLabel = "E042",
@@ -83,6 +84,10 @@ codes! {
 }
 
 impl Code {
+    pub fn named(text: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.as_str() == text)
+    }
+
     pub fn is_error(self) -> bool {
         self.as_str().starts_with('E')
     }

@@ -21,6 +21,11 @@ impl Problem {
         Self { code, message: message.into(), help: String::new(), labels }
     }
 
+    /// Where the problem is.
+    pub fn span(&self) -> Span {
+        self.labels[0].0
+    }
+
     /// Words the primary label.
     pub fn label(mut self, text: impl Into<String>) -> Self {
         self.labels[0].1 = text.into();

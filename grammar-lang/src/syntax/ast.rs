@@ -2,8 +2,10 @@
 //!
 //! All text in it is unescaped and in NFC.
 
+mod testing;
 mod trees;
 
+pub(crate) use testing::*;
 pub(crate) use trees::*;
 
 /// A range of bytes in one source file.
@@ -43,6 +45,8 @@ pub(crate) enum Statement {
     Family(Family),
     Anchors(Anchors),
     Filter(Spanned<crate::ltag::Filter>),
+    Test(Test),
+    Allow(Allow),
     /// `left -> alternative | alternative;`
     Rules {
         left: Category,

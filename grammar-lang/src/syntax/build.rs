@@ -3,6 +3,7 @@
 mod features;
 mod guard;
 mod preference;
+mod testing;
 mod trees;
 
 use std::ops::Range;
@@ -74,6 +75,8 @@ impl Builder<'_> {
             Rule::family => Statement::Family(self.family(pair)),
             Rule::anchors => Statement::Anchors(self.anchors(pair)),
             Rule::filter => Statement::Filter(self.filter(pair)),
+            Rule::test => Statement::Test(self.test(pair)),
+            Rule::allow => Statement::Allow(self.allow(pair)),
             Rule::predicate => {
                 let mut names = parts_of(pair, Rule::name);
                 let name = self.name(next(&mut names));

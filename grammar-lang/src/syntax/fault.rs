@@ -20,6 +20,8 @@ const FEATURES: &str =
     "features look like `[NUM = sg | pl, +FIN, AGR = ?a: [PER = 3], SEM = <?f(?x)>]`";
 const TREE: &str = "a tree looks like `initial name = (S NP! (VP:na (V _) \"word\"));`";
 const LEXICON: &str = "write `initial name = (S _);`, `family name = a, b;` or `anchors a, b = \"word\" | \"other\";`";
+const TEST: &str =
+    "a test looks like `test \"a sentence\" count 2 cost 0;` or `test \"sentence a\" rejected;`";
 const RANK: &str = "write `rank cost;` or, with a rate, `rank weighted 0.2;`";
 
 /// What was expected where the grammar matched `rule`, and help with it.
@@ -90,6 +92,17 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
         Rule::no_tree_end => ("another child or `)`", TREE),
         Rule::no_tree_equals => ("`=`", LEXICON),
         Rule::no_tree_node => ("a child", "a node has at least one; `()` is an empty leaf"),
+        Rule::no_sentence => ("a sentence in double quotes", TEST),
+        Rule::no_count => ("a whole number or `infinite` after `count`", TEST),
+        Rule::no_brackets => ("a tree in double quotes", "write `tree \"(S (NP we) run)\"`"),
+        Rule::no_feature_equals => ("`=`", "write `feature NUM = sg` or `feature SEM = <f(a)>`"),
+        Rule::no_expectation => {
+            ("`accepted`, `rejected`, `count`, `cost`, `tree`, `feature` or `;`", TEST)
+        }
+        Rule::no_code => (
+            "a warning's code",
+            "write `allow W002;` for the file, or `allow next W002;` for the next statement",
+        ),
         Rule::no_value => ("a value", PATTERN),
         Rule::no_weight => ("a number after `@`", "write a weight such as `@ 0.5` or `@ 2e-05`"),
         _ => return None,

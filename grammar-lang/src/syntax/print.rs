@@ -2,6 +2,7 @@
 
 mod features;
 mod preference;
+mod testing;
 mod token;
 mod trees;
 
@@ -141,6 +142,8 @@ impl<'a> Printer<'a> {
             Statement::Family(family) => self.family(family),
             Statement::Anchors(anchors) => self.anchors(anchors),
             Statement::Filter(filter) => self.filter(filter.value),
+            Statement::Test(test) => self.test(test),
+            Statement::Allow(allow) => self.allow(allow),
             Statement::Rules { left, alternatives } => self.rules(left, alternatives),
         }
         self.put(";");

@@ -58,7 +58,7 @@ impl Builder<'_> {
         Value { value: ValueKind::Structure(features.collect()), span }
     }
 
-    fn value(&mut self, pair: Pair) -> Value {
+    pub(super) fn value(&mut self, pair: Pair) -> Value {
         let span = self.span(&pair);
         let value = match pair.as_rule() {
             Rule::structure => return self.structure(pair),
@@ -86,7 +86,7 @@ impl Builder<'_> {
     }
 
     /// Here, unlike elsewhere, a string may be empty.
-    fn feature_atom(&mut self, pair: Pair) -> Name {
+    pub(super) fn feature_atom(&mut self, pair: Pair) -> Name {
         if pair.as_str() == "\"\"" {
             Name { value: String::new(), span: self.span(&pair) }
         } else {

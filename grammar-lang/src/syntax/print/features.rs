@@ -99,7 +99,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn value(&mut self, value: &'a Value) {
+    pub(super) fn value(&mut self, value: &'a Value) {
         match &value.value {
             ValueKind::Atoms(atoms) => self.list(atoms, " | ", |this, atom| {
                 let spelled = token::atom(&atom.value);
