@@ -7,7 +7,7 @@ use super::regexes::Regexes;
 use crate::diagnostic::{Code, Problem};
 use crate::program::Program;
 use crate::syntax::Gaps;
-use crate::syntax::ast::{AttributeValue, ElementaryTree, Item, Span, TreeNodeKind};
+use crate::syntax::ast::{AttributeValue, ElementaryTree, Item, TreeNodeKind};
 use crate::syntax::print::quoted;
 
 pub(super) fn check(program: &Program, gaps: &Gaps, problems: &mut Vec<Problem>) {
@@ -106,7 +106,7 @@ fn start(program: &Program) -> Option<Problem> {
     let start = &program.start;
     let mut initial = program.trees.iter().filter(|tree| !tree.is_auxiliary).peekable();
     if initial.peek().is_none() {
-        let span = program.first_tree_statement().unwrap_or(Span::default());
+        let span = program.first_tree_statement().unwrap_or_default();
         let problem = Problem::new(Code::EmptyGrammar, span, "the grammar has no initial tree");
         return Some(problem.help("write at least one, such as `initial hi = (S \"hello\");`"));
     }
