@@ -3,7 +3,9 @@
 mod approximate;
 mod check;
 mod compile;
+mod complete;
 mod eval;
+mod explain;
 mod import;
 mod parse;
 mod train;
@@ -16,6 +18,10 @@ pub enum Command {
     Check(check::Check),
     /// Parse plain or tagged sentences
     Parse(parse::Parse),
+    /// Say why a sentence has no parse, where it is ambiguous, and why its best parse wins
+    Explain(explain::Explain),
+    /// List the words that can follow the beginning of a sentence
+    Complete(complete::Complete),
     /// Write a grammar's tables to a .dcfgc file, which loads at once
     Compile(compile::Compile),
     /// Write a context-free grammar that accepts all that a tree-adjoining one does
@@ -33,6 +39,8 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Parse(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Complete(command) => command.run(),
             Self::Compile(command) => command.run(),
             Self::Approximate(command) => command.run(),
             Self::Import(command) => command.run(),

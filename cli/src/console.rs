@@ -22,7 +22,12 @@ pub fn print(text: &str) -> Result<(), Failure> {
 
 /// Whether diagnostics may be coloured.
 pub fn colour() -> bool {
-    io::stderr().is_terminal()
+    has_colour(&io::stderr())
+}
+
+/// Whether what is written to a stream may be coloured.
+pub fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
         && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }

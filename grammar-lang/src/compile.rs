@@ -4,9 +4,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dcfg_runtime::Grammar;
+use dcfg_runtime::{Grammar, Input, Parser};
 
 use crate::diagnostic::{self, Code, Diagnostic, Problem, Severity};
+use crate::explain::{self, Explanation};
 use crate::loader::{self, Loaded, Root};
 use crate::ltag::{Approximation, ApproximationError, Filter, Ltag};
 use crate::program::Program;
@@ -101,6 +102,22 @@ impl Compilation {
     pub fn rules(&self) -> impl Iterator<Item = String> {
         let rules = self.program.rules.iter().map(|rule| print::rule(&rule.left, &rule.right));
         rules.chain(self.program.trees.iter().map(print::elementary_tree))
+    }
+
+    /// Says why the input has no parse, or where it is ambiguous and why its best parse wins.
+    ///
+    /// The reports point into this grammar's source if `parser` was made from it.
+    ///
+    /// ```no_run
+    /// let compilation = dcfg_lang::compile("fish.dcfg".as_ref(), &mut dcfg_lang::Disk)?;
+    /// let mut parser = dcfg_runtime::Parser::new(compilation.grammar().ok_or("errors")?);
+    /// let report: String = compilation.explain(&mut parser, "fish fly").to_string();
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn explain<'i>(&self, parser: &mut Parser, input: impl Into<Input<'i>>) -> Explanation {
+        let is_ours = self.grammar().map(Grammar::as_bytes) == Some(parser.grammar().as_bytes());
+        let program = if is_ours { &self.program } else { &Program::empty() };
+        explain::explain(program, &self.sources, parser, input.into())
     }
 
     /// A context-free grammar that accepts all that this tree-adjoining one does. Without a

@@ -15,6 +15,7 @@
 mod check;
 mod compile;
 mod diagnostic;
+mod explain;
 pub mod import;
 mod loader;
 mod lower;
@@ -32,6 +33,7 @@ pub mod weights;
 
 pub use compile::{Compilation, Error, compile, from_source, load};
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use explain::Explanation;
 pub use import::Import;
 pub use ltag::{Approximation, ApproximationError, Filter};
 pub use source::{Disk, Files};

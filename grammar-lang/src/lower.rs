@@ -13,6 +13,7 @@ mod graph;
 mod liveness;
 mod ops;
 mod outward;
+mod places;
 mod preference;
 pub(crate) mod trees;
 
@@ -23,6 +24,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::program::Program;
 use crate::syntax::ast::{Category, Name, Price};
 use graph::Graph;
+use places::Places;
+pub(crate) use places::{Place, Written};
 
 /// What the rules of one grammar share while they are lowered.
 struct Lowering<'p> {
@@ -33,8 +36,9 @@ struct Lowering<'p> {
     concepts: FxHashSet<&'p str>,
     sets: FxHashMap<&'p str, Number>,
     predicates: FxHashMap<&'p str, Number>,
-    /// The state that a step leads to, by its symbol and all else about it.
-    prefixes: FxHashMap<(Symbol, Step), State>,
+    /// The state that a step leads to, and its number, by its symbol and all else about it.
+    prefixes: FxHashMap<(Symbol, Step), (State, u32)>,
+    places: Places,
     dependencies: dependency::Groups,
     has_preferences: bool,
     uses_slashes: bool,
@@ -44,14 +48,7 @@ struct Lowering<'p> {
 /// Categories that no rule defines derive nothing.
 pub(crate) fn lower(program: &Program) -> Grammar {
     let mut lowering = Lowering::new(program);
-    lowering.declare(program);
-    for (number, rule) in (1..).zip(&program.rules) {
-        if rule.left.dependent {
-            dependency::lower(&mut lowering, rule, number);
-        } else {
-            expand::lower(&mut lowering, rule, number);
-        }
-    }
+    lowering.add_rules(program);
     program.preferences.iter().for_each(|line| preference::lower(&mut lowering, line));
     if let Some(pattern) = features::Variables::of_start(&mut lowering, &program.start_features) {
         lowering.builder.rule_features(0, pattern);
@@ -61,6 +58,14 @@ pub(crate) fn lower(program: &Program) -> Grammar {
     }
     let start = lowering.named_category(&program.start.value, false);
     lowering.builder.finish(start, program.rules.len() as u32)
+}
+
+/// Where each step of the tables that [`lower`] gives is written.
+pub(crate) fn places(program: &Program) -> Vec<Place> {
+    let mut lowering = Lowering::new(program);
+    lowering.places.found = Some(Vec::new());
+    lowering.add_rules(program);
+    lowering.places.found.unwrap_or_default()
 }
 
 fn score(price: &Price) -> Score {
@@ -82,10 +87,23 @@ impl<'p> Lowering<'p> {
             sets: FxHashMap::default(),
             predicates: FxHashMap::default(),
             prefixes: FxHashMap::default(),
+            places: Places::default(),
             dependencies: dependency::Groups::default(),
             uses_slashes: features::uses_slashes(program),
             has_preferences: !program.preferences.is_empty(),
             anchors: anchors::Needs::of(program),
+        }
+    }
+
+    fn add_rules(&mut self, program: &'p Program) {
+        self.declare(program);
+        for (number, rule) in (1..).zip(&program.rules) {
+            self.places.rule = number;
+            if rule.left.dependent {
+                dependency::lower(self, rule, number);
+            } else {
+                expand::lower(self, rule, number);
+            }
         }
     }
 
@@ -150,20 +168,21 @@ impl<'p> Lowering<'p> {
                 role: self.builder.role(&arc.roles),
                 size: arc.size,
             };
+            let next = self.builder.next_step();
             if states[arc.to].is_none() && source_is_shared && graph.has_one_way_into(arc.to) {
-                let mut is_new = false;
-                step.target = *self.prefixes.entry((symbol, step)).or_insert_with(|| {
-                    is_new = true;
-                    self.builder.prefix(owner)
-                });
-                states[arc.to] = Some((step.target, true));
-                if !is_new {
+                let shared = self.prefixes.entry((symbol, step));
+                let (target, number) =
+                    *shared.or_insert_with(|| (self.builder.prefix(owner), next));
+                (step.target, states[arc.to]) = (target, Some((target, true)));
+                if number != next {
+                    self.places.note(number, &arc.written);
                     continue;
                 }
             } else {
                 step.target =
                     states[arc.to].get_or_insert_with(|| (self.builder.prefix(owner), false)).0;
             }
+            self.places.note(next, &arc.written);
             self.builder.step(symbol, step);
         }
     }

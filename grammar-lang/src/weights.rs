@@ -1,5 +1,6 @@
 //! A grammar whose rules can be given new weights, and written back. Not a stable interface.
 
+mod decimal;
 mod lexical;
 
 use std::borrow::Cow;
@@ -16,6 +17,7 @@ use crate::source::{Files, Format, Source};
 use crate::syntax::ast::{Alternative, Category, Slot, Span, Spanned, Statement};
 use crate::syntax::{self, Gaps, print};
 use crate::{check, lower};
+pub use decimal::from_log;
 pub use lexical::{Lexical, Matcher};
 
 /// A name as source text.

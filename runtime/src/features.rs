@@ -4,6 +4,7 @@
 //! pack. A rule's prefix carries one more: its *bindings*, whose features are the numbers of the
 //! variables that are still needed.
 
+mod clash;
 pub(crate) mod copy;
 pub(crate) mod graph;
 mod ground;

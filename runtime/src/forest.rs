@@ -1,5 +1,6 @@
 //! All the parses of a sentence, packed, and the folds over them.
 
+mod ambiguity;
 mod count;
 mod inside;
 mod kbest;

@@ -16,8 +16,11 @@
 //! - **forest**: every **derivation** of a sentence, with shared parts stored once.
 
 mod chart;
+mod completion;
 mod components;
 mod error;
+#[doc(hidden)]
+pub mod evidence;
 mod failure;
 mod features;
 mod forest;
@@ -35,6 +38,7 @@ mod tables;
 mod thesaurus;
 mod tree;
 
+pub use completion::{Completion, Suggestion, SuggestionKind};
 pub use error::{ParseError, ParseErrorKind, Place};
 pub use features::Constraints;
 pub use forest::{Alternative, Count, Expectation, Forest, ForestNode};

@@ -1,5 +1,7 @@
 //! The parser: a grammar, settings, and scratch memory that serves sentence after sentence.
 
+mod complete;
+mod diagnose;
 mod scratch;
 mod stats;
 mod two_phase;

@@ -1,12 +1,14 @@
 //! The `dcfg` command as a user meets it.
 
 mod batch;
+mod complete;
 mod data;
 mod dependencies;
 #[cfg(unix)]
 mod docs;
 mod drawing;
 mod estimation;
+mod explain;
 mod features;
 mod files;
 mod json;

@@ -44,18 +44,20 @@ pub(super) fn lower<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32
     };
     for messages in possible_messages(lowering, rule) {
         let sends = messages.iter().flat_map(|&message| [Op::True, Op::Send(message)]);
-        let arc = Arc {
+        let building = Arc {
             ops: features.iter().copied().chain(sends).chain([Op::YieldDependent(group)]).collect(),
             ..Arc::default()
         };
         if lowering.dependencies.guesses.insert((group, messages)) {
-            let step = step(lowering, &arc, 0);
+            let step = step(lowering, &building, 0);
+            lowering.places.note(lowering.builder.next_step(), &arc.written);
             lowering.builder.step(consumed.into(), step);
         }
     }
     let step = step(lowering, &arc, number);
     let (governor, function) =
         (required_name(lowering, &rule.left.head), required_name(lowering, &child.function));
+    lowering.places.note(lowering.builder.next_step(), &arc.written);
     lowering.builder.dependency(group, governor, function, step);
 }
 
@@ -83,11 +85,15 @@ fn conditions<'p>(lowering: &mut Lowering<'p>, rule: &'p Rule, number: u32) -> A
     });
     let mut arc = Arc { score: score(&rule.right.price), size: 1, ..Arc::default() };
     rule.right.each_element(&mut |element| match &element.kind {
-        ElementKind::Guard(guard) => writer.guard(guard, &mut arc.ops),
+        ElementKind::Guard(guard) => {
+            writer.guard(guard, &mut arc.ops);
+            arc.written.guards.extend(guard.send.is_none().then_some(element.span));
+        }
         ElementKind::Item { item: item @ Item::Category(_), .. } => {
             let mut consuming = writer.item(item, false);
             arc.ops.append(&mut consuming.ops);
             arc.roles = consuming.roles;
+            arc.written.item = Some(element.span);
         }
         _ => {}
     });

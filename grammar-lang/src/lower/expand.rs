@@ -87,11 +87,14 @@ impl<'p> Expansion<'_, 'p> {
         match &element.kind {
             ElementKind::Item { item, marked } => {
                 self.heads_seen.extend(outward::head_variables(item));
-                self.graph.extend(from, self.writer.item(item, *marked))
+                let mut arc = self.writer.item(item, *marked);
+                arc.written.item = Some(element.span);
+                self.graph.extend(from, arc)
             }
             ElementKind::Guard(guard) => {
                 let mut arc = Arc::default();
                 self.writer.guard(guard, &mut arc.ops);
+                arc.written.guards.extend(guard.send.is_none().then_some(element.span));
                 self.graph.extend(from, arc)
             }
             ElementKind::Group(alternatives) => {

@@ -2,6 +2,8 @@
 
 use dcfg_runtime::build::{Op, Role, Score, Symbol};
 
+use super::Written;
+
 #[derive(Debug, Default)]
 pub(super) struct Arc {
     pub from: usize,
@@ -12,6 +14,7 @@ pub(super) struct Arc {
     pub roles: Vec<Role>,
     pub score: Score,
     pub size: u32,
+    pub written: Written,
 }
 
 #[derive(Debug, Default)]
@@ -98,6 +101,7 @@ impl Graph {
         for earlier in std::mem::take(&mut self.nodes[empty.from].incoming) {
             if let Some(arc) = &mut self.arcs[earlier] {
                 arc.ops.extend_from_slice(&empty.ops);
+                arc.written.guards.extend_from_slice(&empty.written.guards);
                 (arc.to, arc.score, arc.size) =
                     (empty.to, arc.score + empty.score, arc.size + empty.size);
                 self.nodes[empty.to].incoming.push(earlier);

@@ -15,7 +15,7 @@ use crate::tables::{
 use crate::thesaurus::Thesaurus;
 
 /// In a register, 0 is a variable that is not bound, and this is one bound to none.
-const BOUND_TO_NONE: u32 = u32::MAX;
+pub(super) const BOUND_TO_NONE: u32 = u32::MAX;
 
 fn as_bound(value: u32) -> u32 {
     if value == 0 { BOUND_TO_NONE } else { value }
@@ -41,9 +41,11 @@ pub(crate) struct Machine {
     pub preferences: Preferences,
     pub features: Features,
     pub predicates: Vec<Option<Predicate>>,
+    /// Whether steps that fail pass at a penalty. Only the search for a near miss sets it.
+    pub forgives: bool,
     pub(super) memo: Factors,
     /// For a rule's action, and for those of the dependency rules that it tries.
-    frame: Option<Box<Frame>>,
+    pub(super) frame: Option<Box<Frame>>,
     pub(super) inner_frame: Option<Box<Frame>>,
 }
 
@@ -88,7 +90,7 @@ impl Machine {
     }
 
     /// Trailing zeros do not count, so that a plain item's signature is the empty one.
-    fn signature(&mut self, values: &[u32]) -> Signature {
+    pub(super) fn signature(&mut self, values: &[u32]) -> Signature {
         let length = values.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1);
         Signature(self.signatures.intern(&values[..length]))
     }
@@ -118,7 +120,7 @@ impl Frame {
         &mut self.registers[register.0 as usize]
     }
 
-    fn read(&self, operand: Operand) -> NameId {
+    pub fn read(&self, operand: Operand) -> NameId {
         match operand.register().map(|register| self.registers[register.0 as usize]) {
             Some(BOUND_TO_NONE) => NameId::NONE,
             Some(value) => NameId(value),
@@ -171,11 +173,7 @@ impl Engine<'_> {
         prefix: Signature,
         right: ItemId,
     ) -> Option<Signature> {
-        let item = &self.chart[right];
-        let consumed = match item.state {
-            State::TOKEN => Consumed::Token(item.signature.0),
-            state => Consumed::Node(state, item.signature),
-        };
+        let consumed = self.consumed(right);
         if let Some(Op::Unify(pattern)) =
             self.tables.actions.row(action.index()).first().and_then(Op::unpack)
             && self.machine.features.clashes(
@@ -201,7 +199,7 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn field(&self, consumed: Consumed, field: Field) -> u32 {
+    pub(super) fn field(&self, consumed: Consumed, field: Field) -> u32 {
         match consumed {
             Consumed::Token(token) if field == Field::TOKEN => token + 1,
             Consumed::Token(token) => self.scanner.value(token, field).0,
@@ -229,8 +227,8 @@ impl Engine<'_> {
         }
     }
 
-    #[inline]
-    fn execute(&mut self, op: Op, frame: &mut Frame, consumed: Consumed) -> bool {
+    #[inline(always)]
+    pub(super) fn execute(&mut self, op: Op, frame: &mut Frame, consumed: Consumed) -> bool {
         match op {
             Op::MatchExact(field, name) => return self.field(consumed, field) == name.0,
             Op::MatchConcept(field, name) => {

@@ -28,6 +28,10 @@ pub(crate) struct AttachmentKey {
 }
 
 impl AttachmentKey {
+    pub(super) fn new(register: Register, dependent: Signature, governor: u32) -> Self {
+        Self { register, dependent, governor }
+    }
+
     pub fn of(machine: &Machine, signature: Signature) -> Self {
         let [register, dependent, governor] =
             [0, 1, 2].map(|field| machine.field(signature, Field(field)));
@@ -137,7 +141,7 @@ impl Engine<'_> {
     }
 
     /// The attachment items for one dependent and governor: none, one, or one for each cost.
-    fn attachments(&mut self, key: AttachmentKey) -> Range<u32> {
+    pub(super) fn attachments(&mut self, key: AttachmentKey) -> Range<u32> {
         if let Some(known) = self.machine.memo.attachments.get(&key) {
             return known.clone();
         }

@@ -122,7 +122,12 @@ impl Engine<'_> {
         if step.action == ActionId::default() {
             return emit(self.chart, &candidate);
         }
-        let Some(signature) = self.act(step.action, candidate.signature, right) else { return };
+        let (prefix, cost) = (candidate.signature, candidate.score.cost);
+        let signature = match self.act(step.action, prefix, right) {
+            None if self.machine.forgives => self.forgive(step.action, prefix, right, cost),
+            signature => signature,
+        };
+        let Some(signature) = signature else { return };
         candidate.signature = signature;
         for &factor in self.machine.factors() {
             let candidate = self.chart.with_factor(candidate, factor);

@@ -68,7 +68,7 @@ impl Features {
 }
 
 impl Unifier<'_> {
-    fn export(
+    pub(super) fn export(
         &mut self,
         value: Value,
         values: &mut Values,

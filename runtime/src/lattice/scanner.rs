@@ -286,6 +286,34 @@ impl Scanner {
         runs.into_iter().map(|run| self.text_token(run.start, run.end)).collect()
     }
 
+    /// The nodes from which the rest of a string is the beginning of a longer word, each with its
+    /// offset and the terminals that such a word can match.
+    pub fn unfinished(&self, tables: &Tables<'_>) -> Vec<(u32, usize, Vec<Terminal>)> {
+        let lexicon = Lexicon::new(tables);
+        let mut found = Vec::new();
+        let mut extend = |node, offset: u32, typed: &str, tries_regexes| {
+            let mut terminals = lexicon.extensions(typed.as_bytes());
+            for mut run in RegexRun::all(tables).filter(|_| tries_regexes) {
+                terminals.extend(run.feed(typed.as_bytes()).then(|| run.extension()).flatten());
+            }
+            found.extend((!terminals.is_empty()).then_some((node, offset as usize, terminals)));
+        };
+        if self.is_text {
+            let (text, end) = (&self.text, self.text.end());
+            for node in (0..end).filter(|&node| text.after_space(node) == node) {
+                let offset = text.given_bytes(node, end).start;
+                extend(node, offset, text.rest(node), end - node < MAX_REGEX_LENGTH);
+            }
+        } else if let Some(last) = self.tokens.last()
+            && last.bytes.end as usize == self.given.len()
+        {
+            let mut typed = String::new();
+            Folding::of(tables.meta).push_normalised(self.word(last.from), &mut typed);
+            extend(last.from, last.bytes.start, &typed, true);
+        }
+        found
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.tokens) + size_of_val(&*self.matches)
     }

@@ -1,6 +1,8 @@
 //! Finds the terminals that a word, a stretch of text or a token's attributes match.
 
 use fst::raw::{Fst, Node, Output};
+use fst::{IntoStreamer, Streamer};
+use rustc_hash::FxHashSet;
 
 use crate::tables::{NameId, PatternKey, Regex, Tables, Terminal, equal_range};
 
@@ -21,6 +23,16 @@ impl<'a> Lexicon<'a> {
 
     pub fn get(&self, word: &str) -> Option<Terminal> {
         self.terminal(self.words.as_ref()?.get(word)?)
+    }
+
+    /// The words that begin with `typed` and are longer.
+    pub fn extensions(&self, typed: &[u8]) -> Vec<Terminal> {
+        let Some(words) = &self.words else { return Vec::new() };
+        let (mut later, mut found) = (words.range().gt(typed).into_stream(), Vec::new());
+        while let Some((_, output)) = later.next().filter(|(word, _)| word.starts_with(typed)) {
+            found.extend(self.terminal(output));
+        }
+        found
     }
 
     /// Reports each word that is some number of the first `pieces`, with that number.
@@ -72,6 +84,21 @@ impl<'a> RegexRun<'a> {
             self.row = self.rows[self.row + class] as usize;
             self.row != 0
         })
+    }
+
+    /// The terminal, if some further bytes lead to a match.
+    pub fn extension(&self) -> Option<Terminal> {
+        let flag = self.regex.stride as usize - 1;
+        let (mut unread, mut seen) = (vec![self.row], FxHashSet::default());
+        while let Some(row) = unread.pop() {
+            for next in self.rows[row..row + flag].iter().map(|&next| next as usize) {
+                if self.rows[next + flag] != 0 {
+                    return Some(self.regex.terminal);
+                }
+                unread.extend(seen.insert(next).then_some(next));
+            }
+        }
+        None
     }
 
     pub fn matched(&self) -> Option<Terminal> {

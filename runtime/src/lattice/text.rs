@@ -80,6 +80,11 @@ impl Text {
         (node..self.end()).map(|node| self.character(node).as_bytes())
     }
 
+    /// The normal form of all from a node on.
+    pub fn rest(&self, node: u32) -> &str {
+        &self.normal[self.nodes[node as usize].normal_offset as usize..]
+    }
+
     /// Where the characters between two nodes are in the text as given.
     pub fn given_bytes(&self, from: u32, to: u32) -> Range<u32> {
         self.nodes[from as usize].given_offset..self.nodes[to as usize].given_offset

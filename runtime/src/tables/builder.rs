@@ -198,6 +198,11 @@ impl Builder {
         self.tables.steps.push(step);
     }
 
+    /// The number that the next step will have.
+    pub fn next_step(&self) -> u32 {
+        self.tables.steps.len() as u32
+    }
+
     /// Adds a dependency rule. A governor or function of none stands for any.
     pub fn dependency(&mut self, group: Number, governor: NameId, function: NameId, rule: Step) {
         let step = StepId(self.tables.steps.len() as u32);

@@ -133,7 +133,7 @@ impl Values {
             Entry { datum, members: start..self.members.len(), depth, size };
     }
 
-    fn get(&self, id: u32) -> Value<'_> {
+    pub fn get(&self, id: u32) -> Value<'_> {
         let list = List { values: self, id };
         match &self.entries[id as usize].datum {
             Datum::Unknown => Value::Unknown,
