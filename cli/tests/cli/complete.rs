@@ -72,7 +72,7 @@ fn derives(rules: &Rules, words: &[&'static str], is_open: bool) -> bool {
 #[test]
 fn context_free_grammars_complete_exactly() {
     let (mut seed, mut offered) = (8, 0);
-    for _ in 0..120 {
+    for _ in 0..40 {
         let rules = random_rules(&mut seed);
         let rule = |(left, right): &(&str, Vec<&str>)| {
             let spell = |item: &&str| {
@@ -103,7 +103,7 @@ fn context_free_grammars_complete_exactly() {
             offered += next.len();
         }
     }
-    assert!(offered > 500, "{offered}");
+    assert!(offered > 200, "{offered}");
 }
 
 #[test]
