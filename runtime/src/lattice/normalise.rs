@@ -1,5 +1,6 @@
 //! The form in which words are compared: NFC, with case and width folded if the grammar asks.
 
+use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{
     canonical_combining_class, compose, decompose_canonical, decompose_compatible,
@@ -32,7 +33,7 @@ impl Folding {
     /// Appends the normal form of `text`.
     pub(crate) fn push_normalised(self, text: &str, out: &mut String) {
         if self != Self::default() {
-            let mut folded = Vec::with_capacity(text.len());
+            let mut folded = SmallVec::<[char; 128]>::with_capacity(text.len());
             text.nfd().for_each(|c| self.fold(c, |c| folded.push(c)));
             out.extend(folded.into_iter().nfc());
         } else if text.chars().all(is_stable) {
