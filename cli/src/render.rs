@@ -2,14 +2,18 @@
 
 mod bracket;
 mod derivation;
+mod document;
 mod features;
+mod html;
 mod json;
+mod svg;
 mod tagged;
 mod totals;
 mod tree;
 mod weight;
 mod words;
 
+pub use self::document::{Document, Part};
 use crate::analysis::Analysis;
 use crate::console;
 use crate::sentences::Sentence;
@@ -30,6 +34,10 @@ pub enum Format {
     Conllu,
     /// CaboCha's -f1 format: chunks and their governors
     Cabocha,
+    /// One picture of all the trees and their arcs
+    Svg,
+    /// One page to browse, with features, thesaurus paths and a way through the k best
+    Html,
 }
 
 #[derive(Clone)]
@@ -41,6 +49,8 @@ pub enum Renderer {
     Words,
     Conllu,
     Cabocha,
+    Svg,
+    Html { preferences: bool },
     Totals,
     Feature(Box<str>),
 }
@@ -50,6 +60,8 @@ impl Renderer {
     pub fn new(format: Format, wants_totals: bool, preferences: bool) -> Self {
         match format {
             Format::Json => Self::Json { preferences },
+            Format::Svg => Self::Svg,
+            Format::Html => Self::Html { preferences },
             _ if wants_totals => Self::Totals,
             Format::Tree => Self::Tree { columns: console::columns(), preferences },
             Format::Bracket => Self::Bracket,
@@ -64,14 +76,25 @@ impl Renderer {
         !matches!(self, Self::Totals)
     }
 
-    /// What stands between the outputs of two sentences.
-    pub fn separator(&self) -> &'static str {
-        if matches!(self, Self::Tree { .. }) { "\n" } else { "" }
+    pub fn shows_preferences(&self) -> bool {
+        matches!(self, Self::Tree { .. } | Self::Json { .. } | Self::Html { .. })
     }
 
-    /// The output for one sentence, in whole lines.
-    pub fn render(&self, sentence: &Sentence, analysis: &Analysis) -> String {
+    /// What the outputs of the sentences go into.
+    pub fn document(&self) -> Document {
         match self {
+            Self::Tree { .. } => Document::separated_by("\n"),
+            Self::Svg => Document::sheet(),
+            Self::Html { .. } => Document::between(html::OPENING, html::CLOSING),
+            _ => Document::default(),
+        }
+    }
+
+    /// The output for one sentence.
+    pub fn render(&self, sentence: &Sentence, analysis: &Analysis) -> Part {
+        Part::Text(match self {
+            Self::Svg => return Part::Picture(svg::render(sentence, analysis)),
+            Self::Html { preferences } => html::render(sentence, analysis, *preferences),
             Self::Tree { columns, preferences } => {
                 tree::render(&analysis.trees, *columns, *preferences)
             }
@@ -83,7 +106,7 @@ impl Renderer {
             Self::Cabocha => tagged::cabocha(sentence, analysis),
             Self::Feature(name) => features::render(&analysis.trees, name),
             Self::Totals => totals::render(analysis),
-        }
+        })
     }
 }
 

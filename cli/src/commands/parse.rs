@@ -41,13 +41,13 @@ pub struct Parse {
     /// Where a sentence has no parse, write its best cover by the fewest fragments
     #[arg(long)]
     partial: bool,
-    /// Write the number of derivations instead of parses (in JSON, beside them)
+    /// Write the number of derivations instead of parses (in json, svg and html, beside them)
     #[arg(long)]
     count: bool,
-    /// Write the summed weight of all derivations instead of parses (in JSON, beside them)
+    /// Write the summed weight of all derivations instead of parses (in json, svg and html, beside them)
     #[arg(long)]
     inside: bool,
-    /// List the `prefer` lines behind each arc, in the formats tree and json
+    /// List the `prefer` lines behind each arc, in the formats tree, json and html
     #[arg(long)]
     preferences: bool,
     /// Write this feature of each parse's root instead of the parse
@@ -68,8 +68,10 @@ impl Parse {
         let grammar = grammar::load(&self.grammar)?;
         let externs = self.options.externs(&grammar)?;
         let renderer = self.renderer();
-        if self.preferences && !matches!(renderer, Renderer::Tree { .. } | Renderer::Json { .. }) {
-            return Err(Failure::Usage("--preferences needs a tree or JSON to show in".to_owned()));
+        if self.preferences && !renderer.shows_preferences() {
+            return Err(Failure::Usage(
+                "--preferences needs a tree, JSON or HTML to show in".to_owned(),
+            ));
         }
         let request = Request {
             trees: if renderer.shows_trees() { self.k.get() } else { 0 },
@@ -87,7 +89,7 @@ impl Parse {
                 Answer::new(renderer.render(&sentence, &analysis), sentence, analysis)
             }
         };
-        let mut printer = Printer::new(renderer.separator(), self.stats);
+        let mut printer = Printer::new(renderer.document(), self.stats);
         let ran =
             batch::run(self.sentences(), self.jobs(), new_worker, |answer| printer.print(answer));
         printer.finish(ran)

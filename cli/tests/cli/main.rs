@@ -15,6 +15,7 @@ mod json;
 mod ltag;
 mod parse;
 mod peers;
+mod pictures;
 mod sandbox;
 mod segmentation;
 mod tagged;

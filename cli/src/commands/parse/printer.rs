@@ -8,11 +8,12 @@ use dcfg_runtime::Stats;
 use crate::analysis::Analysis;
 use crate::console::{self, counted};
 use crate::failure::Failure;
+use crate::render::{Document, Part};
 use crate::sentences::{Origin, Sentence};
 
 /// All that is left to do for a sentence once a worker has finished with it.
 pub struct Answer {
-    output: String,
+    output: Part,
     origin: Origin,
     awaited: bool,
     failure: Option<String>,
@@ -20,7 +21,7 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn new(output: String, sentence: Sentence, analysis: Analysis) -> Self {
+    pub fn new(output: Part, sentence: Sentence, analysis: Analysis) -> Self {
         let failure = analysis
             .problem
             .filter(|problem| !(sentence.is_blank() && problem.is_conclusive()))
@@ -33,9 +34,7 @@ impl Answer {
 pub struct Printer {
     stdout: BufWriter<StdoutLock<'static>>,
     on_terminal: bool,
-    /// What stands between the outputs of two sentences.
-    separator: &'static str,
-    has_written: bool,
+    document: Document,
     shows_totals: bool,
     sentences: usize,
     failures: usize,
@@ -43,12 +42,11 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(separator: &'static str, shows_totals: bool) -> Self {
+    pub fn new(document: Document, shows_totals: bool) -> Self {
         Self {
             stdout: BufWriter::with_capacity(64 * 1024, io::stdout().lock()),
             on_terminal: io::stdout().is_terminal(),
-            separator,
-            has_written: false,
+            document,
             shows_totals,
             sentences: 0,
             failures: 0,
@@ -58,7 +56,7 @@ impl Printer {
 
     pub fn print(&mut self, answer: Answer) -> Result<(), Failure> {
         self.sentences += 1;
-        self.write(&answer.output).map_err(Failure::stdout)?;
+        self.document.add(answer.output, &mut self.stdout).map_err(Failure::stdout)?;
         if let Some(failure) = &answer.failure {
             self.failures += 1;
             self.note(&answer.origin, console::visible(failure))?;
@@ -72,7 +70,8 @@ impl Printer {
 
     /// Ends the output, and gives the command's result from that of the batch.
     pub fn finish(mut self, batch: Result<(), Failure>) -> Result<(), Failure> {
-        let flushed = self.flush();
+        let closed = self.document.close(&mut self.stdout).map_err(Failure::stdout);
+        let flushed = closed.and_then(|()| self.flush());
         batch.and(flushed)?;
         if self.shows_totals {
             let (items, sentences) =
@@ -80,13 +79,6 @@ impl Printer {
             console::note(format_args!("total: {items} in {sentences}"));
         }
         if self.failures == 0 { Ok(()) } else { Err(Failure::Rejected) }
-    }
-
-    fn write(&mut self, output: &str) -> io::Result<()> {
-        if !output.is_empty() && std::mem::replace(&mut self.has_written, true) {
-            self.stdout.write_all(self.separator.as_bytes())?;
-        }
-        self.stdout.write_all(output.as_bytes())
     }
 
     /// Flushes first, so that the two streams read in order where they are joined.

@@ -33,16 +33,5 @@ impl Figure {
 
 /// A node as a rule would write it: `NP`, `NP(dog)`, `P(_, with)` or `PP(-see)`.
 fn label(node: Node<'_>) -> String {
-    let name = node.label();
-    if node.is_word() {
-        return name.to_owned();
-    }
-    if node.is_dependent() {
-        return format!("{name}(-{})", node.governor().unwrap_or("_"));
-    }
-    match (node.head(), node.function()) {
-        (None, None) => name.to_owned(),
-        (Some(head), None) => format!("{name}({head})"),
-        (head, Some(function)) => format!("{name}({}, {function})", head.unwrap_or("_")),
-    }
+    node.label().to_owned() + &dcfg_draw::slots(node)
 }
