@@ -44,7 +44,7 @@ fn a_failure_says_where_and_what_was_expected() {
     says(&run(grammar, "the dgo ran"), 1, &["word 2", "did you mean \"dog\"?"]);
     says(&run(grammar, ""), 1, &["expected \"the\""]);
     assert!(!run(grammar, "the \u{1b}[2J\nran").stdout.contains('\u{1b}'));
-    says(&run(grammar, &"the ".repeat(1000)), 1, &["at <sentence>:1:5 expected"]);
+    says(&run(grammar, &"the ".repeat(1000)), 1, &["at <sentence>:1:5 `the`: expected"]);
 }
 
 #[test]
@@ -100,6 +100,14 @@ fn the_suggested_dependency_rule_makes_the_sentence_parse() {
 }
 
 #[test]
+fn of_equally_many_faults_those_of_the_longer_phrase_are_blamed() {
+    let grammar = r#"S -> N[NUM = ?n] VP[NUM = ?n];
+VP[NUM = ?n] -> V[NUM = ?n, +OBJECT] N? | V[NUM = ?n, -OBJECT];
+N[NUM = sg] -> "she"; V[NUM = pl, -OBJECT] -> "sleep";"#;
+    says(&run(grammar, "she sleep"), 1, &["this constraint", "features clash at NUM"]);
+}
+
+#[test]
 fn several_faults_are_all_reported() {
     let grammar = r#"S -> A(x) A(x) A(x); A(x) -> "x"; A(y) -> "y";"#;
     says(&run(grammar, "y x y"), 1, &["these 2 constraints"]);
@@ -146,7 +154,7 @@ N(dog) -> "dog";"#,
         "P(?h) -> P(-?h) P(?h) | W(?h);\nP(-_) -> P;\nW(w) -> \"w\";\nprefer _ on _ if distance 2 @ 3;",
         "w w w",
     );
-    assert!(underlined(&preferred, "best: cost 0, weight 3").starts_with(['w', 'p']));
+    assert!(underlined(&preferred, "best: cost 0, weight 3").starts_with("prefer"));
     says(&preferred, 0, &["`prefer _ on _ if distance 2`", "g.dcfg:4:1"]);
 }
 

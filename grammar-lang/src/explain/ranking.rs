@@ -97,7 +97,13 @@ impl Subject<'_> {
             note += &format!("\n  {} over {words}{}{priced}", one.name, one.detail);
             report.in_grammar(one.span, format!("{side}{priced}"));
             if !priced.is_empty() {
-                report.in_sentence(one.bytes.clone(), format!("{side}{priced}"));
+                report.in_sentence(
+                    one.bytes.clone(),
+                    format!(
+                        "{side}, by {}{priced}",
+                        one.name.split(" `").next().unwrap_or_default()
+                    ),
+                );
             }
         }
         if uses.len() > MAX_DIFFERENCES {

@@ -10,8 +10,8 @@ use codespan_reporting::term::{self, Config, Styles, StylesWriter, termcolor::Bu
 use crate::source::Source;
 use crate::syntax::ast::Span;
 
-/// Lines longer than this, in bytes, are named but not shown.
-const LONGEST_LINE: usize = 2000;
+/// Lines longer than this, in characters, are named but not shown.
+const LONGEST_LINE: usize = 400;
 /// The sentence comes before the grammar's files.
 const SENTENCE: usize = 0;
 
@@ -117,8 +117,9 @@ fn unshown(label: &Label<usize>, sentence: &str, sources: &[Arc<Source>]) -> Opt
             (source.path.display().to_string(), line, &*source.text, source.line_starts()[line])
         }
     };
-    (text[line_start..].lines().next()?.len() > LONGEST_LINE).then(|| {
+    (text[line_start..].lines().next()?.chars().count() > LONGEST_LINE).then(|| {
         let column = text.get(line_start..start).unwrap_or_default().chars().count() + 1;
-        format!("at {name}:{}:{column} {}", line + 1, label.message)
+        let marked = mask(&shorten(text.get(label.range.clone()).unwrap_or_default(), 60));
+        format!("at {name}:{}:{column} `{marked}`: {}", line + 1, label.message)
     })
 }

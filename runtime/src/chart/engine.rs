@@ -122,9 +122,9 @@ impl Engine<'_> {
         if step.action == ActionId::default() {
             return emit(self.chart, &candidate);
         }
-        let (prefix, cost) = (candidate.signature, candidate.score.cost);
-        let signature = match self.act(step.action, prefix, right) {
-            None if self.machine.forgives => self.forgive(step.action, prefix, right, cost),
+        let cost = candidate.score.cost;
+        let signature = match self.act(step.action, candidate.signature, right) {
+            None if self.machine.forgives => self.forgive(step.action, left, right, cost),
             signature => signature,
         };
         let Some(signature) = signature else { return };

@@ -9,6 +9,12 @@ use crate::tables::{NameId, Number, Tables};
 use crate::tree::Values;
 
 impl Features {
+    /// How many of the features in the quick check have different atoms.
+    pub fn plain_clashes(&self, tables: &Tables<'_>, pattern: Number, node: u32) -> usize {
+        let pairs = tables.feature_checks[pattern.0 as usize].iter().zip(self.store.check(node));
+        pairs.filter(|&(&a, &b)| a != b && a != 0 && b != 0).count()
+    }
+
     /// Where a pattern, under a rule's bindings, disagrees with a node's structure.
     pub fn clash(
         &mut self,
