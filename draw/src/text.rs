@@ -4,8 +4,15 @@ use std::fmt::{self, Write};
 
 use dcfg_runtime::Node;
 
-/// What follows a category as a rule would write it: nothing, `(dog)`, `(_, with)` or `(-see)`.
+/// What follows a category as a rule would write it: nothing, `(dog)`, `(_, with)`, `(-see)` or `/NP`.
 pub fn slots(node: Node<'_>) -> String {
+    match node.features().and_then(|features| features.slash()?.name()) {
+        Some(missing) => format!("{}/{missing}", bracketed(node)),
+        None => bracketed(node),
+    }
+}
+
+fn bracketed(node: Node<'_>) -> String {
     match (node.governor(), node.head(), node.function()) {
         _ if node.is_word() => String::new(),
         (Some(governor), ..) => format!("(-{governor})"),

@@ -11,7 +11,8 @@ use crate::sandbox::Sandbox;
 
 const GRAMMAR: &str = r#"
     thesaurus { animal { cat @ 0.5 } }
-    S(?v)          -> PP(-?v)* V(?v);
+    S(?v)[N = one] -> PP(-?v) V(?v);
+    S(?v)[N = two] -> PP(-?v) PP(-?v) V(?v);
     PP(?n, ?f)     -> NP(?n) P(_, ?f);
     PP(-_)         -> PP(animal, ga) | PP(_, no) @ 0.25 | PP(_, `"><i>`);
     NP(?n)         -> PP(-?n) N(?n) @ 0.5 | N(?n);
@@ -70,6 +71,13 @@ fn markup_and_control_characters_stay_text() {
     let page = sandbox.parse("--format html", HOSTILE).ok();
     assert_eq!(page.matches("</script>").count(), 1);
     assert!(["<b>", "<i>", "<u>", "\u{1}", "\u{1b}"].iter().all(|raw| !page.contains(raw)));
+}
+
+#[test]
+fn a_label_shows_its_slash() {
+    let sandbox = Sandbox::new(r#"S -> "who" VP/NP; VP(see)/NP -> "saw";"#);
+    let output = sandbox.parse("--format svg", "who saw").ok();
+    assert_eq!(texts(&Document::parse(&output).unwrap(), "slots"), ["(see)/NP"]);
 }
 
 #[test]

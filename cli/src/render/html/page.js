@@ -10,7 +10,10 @@ function element(tag, properties) {
 // Marks the phrases and arcs of a parse that the best one lacks, and says whether there are any.
 function markChanges(parse, best) {
   const parts = (within) => [...within.querySelectorAll("[data-words]")];
-  const key = (part) => `${part.tagName} ${part.dataset.words} ${part.textContent}`;
+  // A tooltip's features do not count: they differ in every phrase above a change.
+  const label = (part) => [...part.childNodes].filter((child) => child.nodeName !== "title");
+  const key = (part) =>
+    [part.tagName, part.dataset.words, ...label(part).map((child) => child.textContent)].join(" ");
   const known = new Set(parts(best).map(key));
   const changed = parts(parse).filter((part) => !known.has(key(part)));
   changed.forEach((part) => part.classList.add("changed"));
