@@ -61,7 +61,7 @@ fn keys_step_through_parses(browser: &mut Browser) {
         }
     }
     assert_eq!(browser.texts(".changed .function"), ["no"]);
-    assert_eq!(browser.texts("text.changed .slots"), ["(-walk)", "(-walk)", "(cat, ga)", "(cat)"]);
+    assert_eq!(browser.texts("text.changed .slots"), ["(-walk)", "(cat, ga)", "(cat)", "(-cat)"]);
 }
 
 fn colours_follow_the_system_and_a_key(browser: &mut Browser) {
