@@ -1,0 +1,4 @@
+//! What the timed programs share.
+
+pub mod measure;
+pub mod numbered;
