@@ -6,7 +6,9 @@ mod compile;
 mod complete;
 mod eval;
 mod explain;
+mod fmt;
 mod import;
+mod lsp;
 mod parse;
 mod train;
 
@@ -32,6 +34,10 @@ pub enum Command {
     Train(train::Train),
     /// Score a grammar on treebanks, or cross-validate
     Eval(eval::Eval),
+    /// Format grammar files in place
+    Fmt(fmt::Fmt),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(lsp::Lsp),
 }
 
 impl Command {
@@ -46,6 +52,8 @@ impl Command {
             Self::Import(command) => command.run(),
             Self::Train(command) => command.run(),
             Self::Eval(command) => command.run(),
+            Self::Fmt(command) => command.run(),
+            Self::Lsp(command) => command.run(),
         }
     }
 }

@@ -11,6 +11,7 @@ mod destination;
 mod externs;
 mod failure;
 mod grammar;
+mod lsp;
 mod options;
 mod rank;
 mod render;

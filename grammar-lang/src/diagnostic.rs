@@ -77,6 +77,10 @@ impl Label {
         self.source.stored_offset(self.range.start)..self.source.stored_offset(self.range.end)
     }
 
+    pub(crate) fn text_range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
     /// The line it starts on, from 1.
     pub fn line(&self) -> usize {
         self.source.line_index(self.range.start) + 1

@@ -16,6 +16,10 @@ mod check;
 mod compile;
 mod diagnostic;
 mod explain;
+#[doc(hidden)]
+pub mod format;
+#[doc(hidden)]
+pub mod ide;
 pub mod import;
 mod loader;
 mod lower;

@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod build;
+pub(crate) mod concrete;
 mod fault;
 pub(crate) mod features;
 mod literal;
@@ -22,7 +23,7 @@ use generated::{DcfgParser, Rule};
 mod generated {
     #[derive(pest_derive::Parser)]
     #[grammar = "syntax/dcfg.pest"]
-    pub(super) struct DcfgParser;
+    pub(crate) struct DcfgParser;
 }
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -96,6 +97,16 @@ fn parse_statement(
         gaps.lose_file();
         return (None, text.len());
     };
+    understand(pair, text, builder, gaps)
+}
+
+/// The same, for a statement that the grammar has matched as `pair`.
+fn understand(
+    pair: Pair,
+    text: &str,
+    builder: &mut Builder,
+    gaps: &mut Gaps,
+) -> (Option<Statement>, usize) {
     for token in pair.clone().into_inner().flatten() {
         if let Some(problem) = fault::harmless(&token, builder) {
             builder.problems.push(problem);

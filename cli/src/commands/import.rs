@@ -82,6 +82,10 @@ impl Import {
         let import = import.map_err(|cause| disk.failure(cause))?;
         show_diagnostics(&import);
         let text = import.text().ok_or(Failure::Rejected)?;
+        // A dictionary is written in the formatter's style, since it is too large to read back.
+        let is_dictionary = self.from == Some(Notation::Mecab);
+        let formatted = (!is_dictionary).then(|| dcfg_lang::format::generated(text));
+        let text = formatted.as_deref().unwrap_or(text);
         match &self.output {
             Some(path) if path != Path::new("-") => destination::write(
                 path,

@@ -43,6 +43,7 @@ impl Train {
             )));
         }
         let (text, imported) = self.learn()?;
+        let text = dcfg_lang::format::generated(&text);
         let sources = self.files.iter().chain(&self.dependency.thesaurus).chain(&imported);
         destination::write(&self.output, text.as_bytes(), sources.map(PathBuf::as_path))?;
         let lines = console::counted(text.lines().count(), "line");

@@ -24,7 +24,7 @@ impl Approximation {
             None => has_only_rules(ltag),
         };
         Self {
-            text: text(ltag, cfg),
+            text: crate::format::generated(&text(ltag, cfg)),
             category_count: cfg.rules.chunk_by(|a, b| a.left == b.left).count(),
             rule_count: cfg.rules.len(),
             word_rule_count: cfg.rules.iter().filter(is_for_words).count(),
