@@ -3,6 +3,7 @@
 mod mecab;
 mod nltk;
 mod thesaurus;
+mod xtag;
 
 use std::io;
 use std::path::Path;
@@ -14,6 +15,7 @@ pub(crate) use nltk::placeholders;
 #[doc(hidden)]
 pub use thesaurus::Thesaurus;
 pub use thesaurus::{ThesaurusFormat, thesaurus};
+pub use xtag::xtag;
 
 /// The result of an import.
 #[derive(Debug)]

@@ -19,6 +19,7 @@ mod bunsetsu;
 pub mod constituency;
 pub mod dependency;
 pub mod estimate;
+pub mod ltag;
 pub mod penn;
 mod read;
 pub mod segmentation;

@@ -12,7 +12,7 @@ use crate::{console, destination, grammar};
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// The files to translate; together they make one grammar. A folder stands for its .csv files, or is WordNet's
+    /// The files to translate; together they make one grammar. A folder stands for its .csv files, or is WordNet's or XTAG's
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Where to write the grammar [default: standard output]
@@ -39,6 +39,8 @@ enum Notation {
     /// A thesaurus as a table: child and parent, or word and path
     #[value(alias = "csv")]
     Tsv,
+    /// The folder of an XTAG grammar; its feature equations are left out
+    Xtag,
     /// Each file's content tells which kind of thesaurus it is.
     #[value(skip)]
     Thesaurus,
@@ -48,6 +50,7 @@ impl Notation {
     fn of(path: &Path) -> Result<Self, Failure> {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("cfg" | "pcfg" | "fcfg") => Ok(Self::Nltk),
+            Some("gram") => Ok(Self::Xtag),
             Some("tsv" | "tab") => Ok(Self::Thesaurus),
             _ if ThesaurusFormat::is_wordnet(path, &mut Disk) => Ok(Self::Thesaurus),
             _ => Err(Failure::Usage(format!(
@@ -64,7 +67,8 @@ impl Import {
         let label = self.encoding.map(|encoding| encoding.to_string());
         let mut thesaurus =
             |format| dcfg_lang::import::thesaurus(&self.files, format, label.as_deref(), &mut disk);
-        let import = match self.notation()? {
+        let notation = self.notation()?;
+        let import = match notation {
             Notation::Nltk => {
                 disk.decode_as = self.encoding;
                 dcfg_lang::import::nltk(&paths, &mut disk)
@@ -73,6 +77,13 @@ impl Import {
             Notation::Omw => thesaurus(Some(ThesaurusFormat::Omw)),
             Notation::Tsv => thesaurus(Some(ThesaurusFormat::Table)),
             Notation::Thesaurus => thesaurus(None),
+            Notation::Xtag => {
+                let [folder] = &paths[..] else {
+                    return Err(Failure::Usage("--from xtag takes one folder".into()));
+                };
+                disk.decode_as = self.encoding;
+                dcfg_lang::import::xtag(folder, &mut disk)
+            }
             Notation::Mecab => {
                 let tables = paths.iter().map(|path| tables(path));
                 paths = tables.collect::<Result<Vec<_>, _>>()?.concat();
@@ -83,9 +94,15 @@ impl Import {
         show_diagnostics(&import);
         let text = import.text().ok_or(Failure::Rejected)?;
         // A dictionary is written in the formatter's style, since it is too large to read back.
-        let is_dictionary = self.from == Some(Notation::Mecab);
+        // XTAG's lexicon keeps its filled lines of words.
+        let is_dictionary = matches!(notation, Notation::Mecab | Notation::Xtag);
         let formatted = (!is_dictionary).then(|| dcfg_lang::format::generated(text));
         let text = formatted.as_deref().unwrap_or(text);
+        if notation == Notation::Xtag {
+            console::note(format_args!(
+                "XTAG's feature equations are left out, so this grammar accepts more than XTAG does"
+            ));
+        }
         match &self.output {
             Some(path) if path != Path::new("-") => destination::write(
                 path,

@@ -3,6 +3,7 @@
 pub(super) mod constituency;
 pub(super) mod corpus;
 pub(super) mod dependency;
+mod ltag;
 pub(super) mod progress;
 pub(super) mod segmentation;
 pub(super) mod weights;
@@ -22,6 +23,9 @@ pub struct Train {
     /// Where to write the grammar
     #[arg(short, long, value_name = "OUT.dcfg")]
     output: PathBuf,
+    /// Extract a lexicalised tree-adjoining grammar from a Penn treebank
+    #[arg(long, conflicts_with_all = ["no_parents", "no_markov", "no_unknown_words", "plain", "segment"])]
+    ltag: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -57,6 +61,9 @@ impl Train {
         let (given, treebanks) = weights::split(&self.files);
         let corpus = Corpus::open_or(treebanks, &self.reading, given.map(|_| Notation::Sentences))?;
         self.constituency.check(&corpus, given.is_none())?;
+        if self.ltag && (given.is_some() || corpus.notation() != Notation::Penn) {
+            return usage("--ltag needs a Penn treebank, and no grammar before it");
+        }
         if self.segmentation.segment {
             return self.segmentation.train(given, &corpus);
         }
@@ -77,6 +84,7 @@ impl Train {
                 );
             }
             (_, Notation::Sentences) => return usage("plain sentences need a grammar before them"),
+            (_, Notation::Penn) if self.ltag => ltag::grammar(&corpus, self.constituency.leaves())?,
             (_, Notation::Penn) => {
                 self.constituency.extraction().grammar(&constituency::read(&corpus)?)
             }
