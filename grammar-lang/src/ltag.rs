@@ -26,7 +26,8 @@ use paths::Paths;
 const MAX_RULES: usize = 2_000_000;
 /// Without a threshold, the greatest up to this one is taken whose rules are few.
 const MAX_DEFAULT_THRESHOLD: u32 = 2;
-const FEW_RULES: usize = 20_000;
+/// Beyond this, a finer filter costs phase one more than it saves phase two.
+const FEW_RULES: usize = 5_000;
 
 /// The context-free grammar that is run before a tree-adjoining one. It changes the speed, and not
 /// the parses. It prints as it is written after `filter`.

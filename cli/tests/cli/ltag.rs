@@ -58,3 +58,13 @@ fn what_cannot_be_done_with_trees_is_refused() {
     sandbox.run("approximate rules.dcfg").fails(2, "`initial` trees");
     sandbox.run("approximate g.dcfgc").fails(2, "source");
 }
+
+#[test]
+fn trees_are_extracted_from_brackets_and_from_nothing_else() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("t.mrg", "(S (NP-SBJ (PRP I)) (VP (MD can) (VP (VB run))))");
+    sandbox.run("train --ltag --tags t.mrg -o g.dcfg").ok();
+    assert_eq!(sandbox.parse("--count", "PRP MD MD VB").ok(), "1\n");
+    sandbox.run("train --ltag g.dcfg t.mrg -o h.dcfg").fails(2, "no grammar before it");
+    sandbox.run("train --ltag --plain t.mrg -o h.dcfg").fails(2, "--plain");
+}

@@ -21,3 +21,4 @@ mod pictures;
 mod sandbox;
 mod segmentation;
 mod tagged;
+mod xtag;

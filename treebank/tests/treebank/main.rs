@@ -4,6 +4,7 @@ mod bunsetsu;
 mod constituency;
 mod data;
 mod estimate;
+mod ltag;
 mod reading;
 
 use dcfg_treebank::{Format, Malformed, Reader, Sentence};

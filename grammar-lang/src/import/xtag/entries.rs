@@ -1,5 +1,6 @@
 //! The lines of the syntactic lexicon and of its defaults.
 
+use super::trees::EMPTY;
 use super::{Fault, File};
 use crate::syntax::ast::Span;
 
@@ -43,6 +44,8 @@ fn entry(span: Span, line: &str) -> Result<Entry<'_>, &'static str> {
         let (key, value) = field.split_once(">>").ok_or("a field's name lacks its `>>`")?;
         match key {
             "INDEX" => index = value.trim(),
+            // The empty word may have a subscript.
+            "ENTRY" if value.starts_with(EMPTY) => lemmas.push(EMPTY),
             "ENTRY" => lemmas.push(value.trim()),
             "POS" => nodes.push(value.trim()),
             "TREES" => trees.extend(value.split_whitespace()),

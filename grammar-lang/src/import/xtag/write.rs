@@ -14,6 +14,9 @@ start S;
 ";
 const WIDTH: usize = 100;
 
+/// Rows of words, and whether the pattern for names is among them.
+type Anchors<'a> = (&'a [u32], bool);
+
 pub(super) fn source(anchoring: &Anchoring<'_>) -> String {
     let Inventory { trees, families, .. } = &anchoring.inventory;
     let mut text = HEADER.to_owned();
@@ -41,7 +44,7 @@ pub(super) fn source(anchoring: &Anchoring<'_>) -> String {
 }
 
 /// The trees that have the same anchors, so that each list of words is written once.
-fn groups<'a>(anchoring: &'a Anchoring<'_>) -> Vec<((&'a [u32], bool), BTreeSet<usize>)> {
+fn groups<'a>(anchoring: &'a Anchoring<'_>) -> Vec<(Anchors<'a>, BTreeSet<usize>)> {
     let mut groups = BTreeMap::<_, BTreeSet<_>>::new();
     for (tree, rows) in anchoring.anchors.iter().enumerate() {
         let takes_names = anchoring.for_names.contains(&tree);
