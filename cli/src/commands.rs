@@ -4,12 +4,15 @@ mod approximate;
 mod check;
 mod compile;
 mod complete;
+mod completions;
 mod eval;
 mod explain;
 mod fmt;
+mod generate;
 mod import;
 mod lsp;
 mod parse;
+mod test;
 mod train;
 
 use crate::failure::Failure;
@@ -24,6 +27,10 @@ pub enum Command {
     Explain(explain::Explain),
     /// List the words that can follow the beginning of a sentence
     Complete(complete::Complete),
+    /// Run a grammar's `test` declarations, and list the rules that none uses
+    Test(test::Test),
+    /// Write sentences of a grammar, shortest first or at random
+    Generate(generate::Generate),
     /// Write a grammar's tables to a .dcfgc file, which loads at once
     Compile(compile::Compile),
     /// Write a context-free grammar that accepts all that a tree-adjoining one does
@@ -38,6 +45,8 @@ pub enum Command {
     Fmt(fmt::Fmt),
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp(lsp::Lsp),
+    /// Write a script that completes dcfg's commands and options in a shell
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -47,6 +56,9 @@ impl Command {
             Self::Parse(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Complete(command) => command.run(),
+            Self::Test(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Completions(command) => command.run(),
             Self::Compile(command) => command.run(),
             Self::Approximate(command) => command.run(),
             Self::Import(command) => command.run(),

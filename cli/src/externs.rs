@@ -1,6 +1,6 @@
 //! `--extern`: the command line as the host of a grammar's `extern` predicates.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
@@ -55,6 +55,15 @@ impl Externs {
             Ok((name.to_owned(), predicate))
         });
         predicates.collect::<Result<_, _>>().map(Self)
+    }
+
+    /// The values in all the tables, sorted.
+    pub fn values(&self) -> BTreeSet<&str> {
+        let tables = self.0.iter().filter_map(|(_, predicate)| match predicate {
+            Predicate::Table(tuples) => Some(tuples.iter()),
+            Predicate::Constant(_) => None,
+        });
+        tables.flatten().flat_map(|tuple| tuple.split('\t')).collect()
     }
 
     pub fn define_in(&self, parser: &mut Parser) {

@@ -29,8 +29,8 @@ struct Arguments {
     command: commands::Command,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 if all is well, 1 for a grammar error or a sentence \
-                           without a parse, 2 for a wrong call or an I/O failure.";
+const EXIT_STATUS: &str = "Exit status: 0 if all is well, 1 for a grammar error, a failed test or \
+                           a sentence without a parse, 2 for a wrong call or an I/O failure.";
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse_from(rank::join_rate(std::env::args_os()));

@@ -13,6 +13,7 @@ use crate::ltag::{Approximation, ApproximationError, Filter, Ltag};
 use crate::program::Program;
 use crate::source::{Disk, Files, Format, Source};
 use crate::syntax::{ast::Span, print};
+use crate::testing::{self, TestReport};
 use crate::{check, lower};
 
 /// Loads a `.dcfg`, `.cfg`, `.pcfg`, `.fcfg` or `.dcfgc` file. Warnings are dropped; [`compile`] keeps them.
@@ -54,6 +55,19 @@ impl Compilation {
         let grammar = (!loaded.has_errors()).then(|| tables(&mut loaded)).flatten();
         let diagnostics = diagnostic::resolve(loaded.problems, &loaded.sources);
         Self { grammar, diagnostics, sources: loaded.sources, program: loaded.program }
+    }
+
+    /// Compiles `text` as if it were the only file there is.
+    pub(crate) fn of_lone_file(path: &str, text: &str) -> Self {
+        struct NoFiles;
+        impl Files for NoFiles {
+            fn read(&mut self, _: &Path) -> io::Result<Vec<u8>> {
+                Err(io::Error::other("there is no such file"))
+            }
+        }
+        let root =
+            Root { path: path.into(), format: Format::of(path.as_ref()), bytes: text.into() };
+        Self::of_source(root, &mut NoFiles)
     }
 
     fn of_tables(root: Root) -> Self {
@@ -118,6 +132,12 @@ impl Compilation {
         let is_ours = self.grammar().map(Grammar::as_bytes) == Some(parser.grammar().as_bytes());
         let program = if is_ours { &self.program } else { &Program::empty() };
         explain::explain(program, &self.sources, parser, input.into())
+    }
+
+    /// Runs the `test` declarations. `parser` must be one for [this grammar](Self::grammar), with
+    /// its predicates defined. A `.dcfgc` file keeps no tests.
+    pub fn test(&self, parser: &mut Parser) -> TestReport {
+        testing::run(&self.program, &self.sources, parser)
     }
 
     /// A context-free grammar that accepts all that this tree-adjoining one does. Without a

@@ -1,6 +1,7 @@
 //! Errors and warnings about a grammar.
 
 mod code;
+mod explain;
 mod problem;
 mod render;
 
@@ -9,7 +10,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::source::Source;
+use crate::syntax::ast::Span;
 pub(crate) use code::Code;
+#[cfg(test)]
+pub(crate) use explain::Entry;
+pub use explain::explain_code;
 pub(crate) use problem::{Problem, resolve};
 
 /// Whether a diagnostic stops the grammar from compiling.
@@ -26,6 +31,7 @@ pub enum Severity {
 pub struct Diagnostic {
     code: Code,
     message: String,
+    note: Option<String>,
     help: String,
     labels: Vec<Label>,
 }
@@ -44,6 +50,11 @@ impl Diagnostic {
     /// What is wrong.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// More on what was found, such as how two trees differ. It may have several lines.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
     }
 
     /// What to do about it.
@@ -67,6 +78,11 @@ pub struct Label {
 }
 
 impl Label {
+    pub(crate) fn at(span: Span, message: String, sources: &[Arc<Source>]) -> Self {
+        let source = Arc::clone(&sources[span.file as usize]);
+        Self { source, range: span.range(), message, primary: true }
+    }
+
     /// The file it lies in.
     pub fn file(&self) -> &Path {
         &self.source.path

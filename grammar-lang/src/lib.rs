@@ -28,6 +28,7 @@ mod program;
 mod regex;
 mod source;
 mod syntax;
+mod testing;
 #[cfg(test)]
 mod tests;
 #[doc(hidden)]
@@ -36,8 +37,9 @@ pub mod text;
 pub mod weights;
 
 pub use compile::{Compilation, Error, compile, from_source, load};
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Severity, explain_code};
 pub use explain::Explanation;
 pub use import::Import;
 pub use ltag::{Approximation, ApproximationError, Filter};
 pub use source::{Disk, Files};
+pub use testing::TestReport;

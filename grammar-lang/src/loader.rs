@@ -169,12 +169,11 @@ impl Loader<'_> {
         for statement in file.statements.by_ref() {
             match statement {
                 Statement::Import(path) => return Some(path),
-                Statement::Start(Name { value, span }, features) => set_once(
-                    &mut own.start,
-                    Start { value: (value, features), span },
-                    "start",
-                    problems,
-                ),
+                Statement::Start(name, features) => {
+                    let start = Start { value: (name.value.clone(), features), span: name.span };
+                    set_once(&mut own.start, start, "start", problems);
+                    program.declared_starts.push(name);
+                }
                 Statement::Defer(features) => program.deferred.extend(features),
                 Statement::Template(template) => program.templates.push(template),
                 Statement::Rank(rank) => set_once(&mut own.rank, rank, "rank", problems),

@@ -30,6 +30,8 @@ pub(crate) struct Program {
     pub filter: Option<Spanned<Filter>>,
     pub tests: Vec<Test>,
     pub allowed: Vec<Allow>,
+    /// The `start` of each file that has one.
+    pub declared_starts: Vec<Name>,
 }
 
 /// One top-level alternative with its left side.
@@ -69,6 +71,7 @@ impl Program {
             filter: None,
             tests: Vec::new(),
             allowed: Vec::new(),
+            declared_starts: Vec::new(),
         }
     }
 

@@ -5,6 +5,7 @@ mod build;
 pub(crate) mod concrete;
 mod fault;
 pub(crate) mod features;
+mod habits;
 mod literal;
 pub(crate) mod logic;
 pub(crate) mod nltk;

@@ -1,10 +1,14 @@
 //! Tests of the front end, on files held in memory.
 
 mod codes;
+mod generation;
 mod loading;
 mod nltk;
 mod printing;
+mod rendering;
+mod slips;
 mod syntax;
+mod testing;
 
 use std::io;
 use std::path::Path;

@@ -14,6 +14,7 @@ use crate::error::ParseError;
 use crate::features::{Constraints, Projection};
 use crate::forest::Forest;
 use crate::fragments;
+use crate::generate::{Generation, Sentences};
 use crate::grammar::{Grammar, InputMode};
 use crate::lattice::Input;
 use crate::score::Rank;
@@ -150,6 +151,18 @@ impl Parser {
         self.scratch.load(&tables, &self.options, input.into())?;
         let root = self.scratch.parse(&tables, &self.options, true)?;
         Ok(Forest::new(&self.grammar, tables, &mut self.scratch, root))
+    }
+
+    /// Sentences that this parser accepts, under its settings and with its predicates.
+    pub fn generate(&mut self, generation: Generation) -> Sentences<'_> {
+        let (grammar, options) = (self.grammar.clone(), self.options);
+        let (mut settings, _) = options.plan(&grammar.tables(), true);
+        settings.keeps_forest = false;
+        Sentences::new(self, grammar, (settings, options.rank, options.input_mode), generation)
+    }
+
+    pub(crate) fn predicates(&mut self) -> &mut Vec<Option<Predicate>> {
+        &mut self.scratch.machine.predicates
     }
 
     /// The work that the last parse took.

@@ -1,6 +1,6 @@
 //! `dcfg check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dcfg_lang::{Compilation, Diagnostic, Label};
 use serde_json::{Value, json};
@@ -12,7 +12,14 @@ use crate::grammar;
 #[derive(clap::Args)]
 pub struct Check {
     /// A .dcfg, .cfg, .pcfg, .fcfg or .dcfgc file
-    grammar: PathBuf,
+    #[arg(required_unless_present = "explain")]
+    grammar: Option<PathBuf>,
+    /// Say what a code such as E012 means, instead of checking a grammar
+    #[arg(long, value_name = "CODE", conflicts_with_all = ["grammar", "format", "rules", "deny_warnings"])]
+    explain: Option<String>,
+    /// Fail if there is a warning that the grammar does not `allow`
+    #[arg(long)]
+    deny_warnings: bool,
     /// How to write the diagnostics
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -31,18 +38,22 @@ enum Format {
 
 impl Check {
     pub fn run(self) -> Result<(), Failure> {
-        let compilation = grammar::compile(&self.grammar)?;
+        let Some(path) = &self.grammar else {
+            return explain(self.explain.as_deref().unwrap_or_default());
+        };
+        let compilation = grammar::compile(path)?;
         if self.rules && !compilation.has_errors() && compilation.rules().next().is_none() {
             console::note("note: a compiled grammar keeps no rule texts; check its source instead");
         }
         let written = match self.format {
-            Format::Text => self.write_text(&compilation),
+            Format::Text => self.write_text(path, &compilation),
             Format::Json => self.write_json(&compilation),
         };
-        if compilation.has_errors() { Err(Failure::Rejected) } else { written }
+        let is_denied = self.deny_warnings && !compilation.diagnostics().is_empty();
+        if compilation.has_errors() || is_denied { Err(Failure::Rejected) } else { written }
     }
 
-    fn write_text(&self, compilation: &Compilation) -> Result<(), Failure> {
+    fn write_text(&self, path: &Path, compilation: &Compilation) -> Result<(), Failure> {
         for diagnostic in compilation.diagnostics() {
             grammar::show(&compilation.render(diagnostic, console::colour()));
         }
@@ -55,8 +66,9 @@ impl Check {
             Some(grammar) => counted(grammar.rule_count(), "rule"),
             None => counted(errors, "error"),
         };
+        let denied = if self.deny_warnings && warnings > 0 { " (denied)" } else { "" };
         let warnings = counted(warnings, "warning");
-        console::note(format_args!("{}: {outcome}, {warnings}", self.grammar.display()));
+        console::note(format_args!("{}: {outcome}, {warnings}{denied}", path.display()));
         Ok(())
     }
 
@@ -70,6 +82,14 @@ impl Check {
         }
         console::print(&format!("{report}\n"))
     }
+}
+
+fn explain(code: &str) -> Result<(), Failure> {
+    let unknown = || {
+        let code = console::visible(code);
+        Failure::Usage(format!("no diagnostic has the code `{code}`; codes look like E012 or W002"))
+    };
+    console::print(&dcfg_lang::explain_code(code).ok_or_else(unknown)?)
 }
 
 /// The numbers of errors and of warnings.

@@ -1,5 +1,6 @@
 //! The `dcfg` command as a user meets it.
 
+mod authoring;
 mod batch;
 mod complete;
 mod data;

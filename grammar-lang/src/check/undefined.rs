@@ -75,11 +75,20 @@ fn report(context: &Context, undefined: &[&Category], problems: &mut Vec<Problem
             problems.push(problem.help("give it a rule, or remove the rules that use it"));
             continue;
         }
+        if matches!(&*name.to_lowercase(), "ε" | "ϵ" | "λ" | "eps" | "epsilon" | "empty") {
+            let message = format!("{message}; write `()` for the empty sequence");
+            let help = "an optional part is `A | ()` or `A?`";
+            problems.push(Problem::new(Code::UndefinedCategory, span, message).help(help));
+            continue;
+        }
         let help = if categories.named(name, !used.dependent).is_some() {
             other_kind_help(used)
         } else if heads.contains(name) || context.hierarchy.contains(name) {
             "this is a concept; as a head it goes in `X(head)`, with no space before the `(`".into()
-        } else if matches!(name, "import" | "start" | "rank" | "input" | "extern") {
+        } else if matches!(
+            name,
+            "import" | "start" | "rank" | "input" | "extern" | "test" | "allow"
+        ) {
             "if a declaration starts here, the rule before it lacks its `;`".into()
         } else if let Some(known) = speller.closest(name) {
             meant.extend(categories.named(known, used.dependent));

@@ -53,6 +53,7 @@ codes! {
     UnreadableVariable = "E031",
     BadTest = "E032",
     BadAllowance = "E033",
+    FailedTest = "E034",
     TreesAndRules = "E040",
     FootCount = "E041",
     FootLabel = "E042",

@@ -10,6 +10,7 @@ use crate::syntax::ast::Span;
 pub(crate) struct Problem {
     pub code: Code,
     message: String,
+    note: Option<String>,
     help: String,
     /// The first is the primary one.
     labels: Vec<(Span, String)>,
@@ -18,7 +19,7 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let labels = vec![(span, String::new())];
-        Self { code, message: message.into(), help: String::new(), labels }
+        Self { code, message: message.into(), note: None, help: String::new(), labels }
     }
 
     /// Where the problem is.
@@ -38,6 +39,11 @@ impl Problem {
         self
     }
 
+    pub fn note(mut self, text: String) -> Self {
+        self.note = Some(text);
+        self
+    }
+
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = text.into();
         self
@@ -50,14 +56,13 @@ pub(crate) fn resolve(mut problems: Vec<Problem>, sources: &[Arc<Source>]) -> Ve
     // Alternatives share their left side, and so its faults.
     problems.dedup_by(|a, b| a.labels == b.labels && a.message == b.message);
     let label = |(index, (span, message)): (usize, (Span, String))| Label {
-        source: Arc::clone(&sources[span.file as usize]),
-        range: span.range(),
-        message,
         primary: index == 0,
+        ..Label::at(span, message, sources)
     };
-    let diagnostic = |Problem { code, message, help, labels }| Diagnostic {
+    let diagnostic = |Problem { code, message, note, help, labels }| Diagnostic {
         code,
         message,
+        note,
         help,
         labels: labels.into_iter().enumerate().map(label).collect(),
     };

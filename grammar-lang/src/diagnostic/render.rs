@@ -27,6 +27,7 @@ impl Diagnostic {
                 drawing.notes.push(format!("at {file}:{line}:{column} {}", label.message));
             }
         }
+        drawing.notes.extend(self.note.clone());
         drawing.notes.push(format!("help: {}", self.help));
 
         let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };

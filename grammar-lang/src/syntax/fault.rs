@@ -3,7 +3,7 @@
 use super::ast::Span;
 use super::build::Builder;
 use super::recover::{skip_blanks, token_at};
-use super::{Pair, Rule};
+use super::{Pair, Rule, habits};
 use crate::diagnostic::{Code, Problem};
 
 const RULE: &str = "a rule looks like `S -> NP \"word\" @ 0.5 cost 1 | VP;`";
@@ -118,11 +118,21 @@ pub(super) fn harmless(token: &Pair, builder: &Builder) -> Option<Problem> {
                 .label("add `;` here")
                 .help("every rule and declaration ends with `;`"),
         ),
+        Rule::wrong_arrow if is_setting(token) => Some(
+            problem(format!("remove the `{}` after the keyword", token.as_str()))
+                .help("declarations look like `start S;` and `input text;`"),
+        ),
         Rule::wrong_arrow => {
             Some(problem(format!("write `->` instead of `{}`", token.as_str())).help(RULE))
         }
         _ => None,
     }
+}
+
+/// Whether `start = S;` or the like is meant as a declaration, though it reads as a rule.
+fn is_setting(arrow: &Pair) -> bool {
+    let keyword = arrow.get_input()[..arrow.as_span().start()].trim_end();
+    matches!(arrow.as_str(), "=" | ":") && matches!(keyword, "start" | "input" | "rank" | "import")
 }
 
 /// A fault after which the statement that `text` starts with cannot be understood.
@@ -139,7 +149,10 @@ pub(super) fn fatal(token: &Pair, text: &str, builder: &Builder) -> Option<Probl
     let start = skip_blanks(text, fault);
     let found = token_at(&text[start..]);
     let span = builder.span_of(start..start + found.len());
-    if let Some((message, help)) = slip(rule, &text[..fault], found, &text[start..]) {
+    let (before, rest) = (&text[..fault], &text[start..]);
+    let habit = || habits::recognise(rule, before, rest, start == fault);
+    let habit = || habit().map(|(message, help)| (message.to_owned(), help));
+    if let Some((message, help)) = slip(rule, before, found, rest).or_else(habit) {
         return Some(Problem::new(Code::Syntax, span, message).help(help));
     }
     let (span, found) = match found {
@@ -172,7 +185,8 @@ fn slip(rule: Rule, before: &str, found: &str, rest: &str) -> Option<(String, &'
     let after_items = matches!(rule, Rule::no_end | Rule::no_group_end | Rule::no_concept);
     let touches_name = before.ends_with(char::is_alphanumeric) && !found.is_empty();
     let (message, help) = match first {
-        '\'' | '‘' | '’' | '“' | '”' | '「' => (
+        '\'' if touches_name && found.len() == 1 => return None,
+        '\'' | '‘' | '’' | '“' | '”' | '「' | '„' | '«' | '『' => (
             "write words in straight double quotes, as in \"word\"",
             "other quotation marks have no meaning here",
         ),
@@ -193,10 +207,6 @@ fn slip(rule: Rule, before: &str, found: &str, rest: &str) -> Option<(String, &'
         '[' if rest[1..].trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
             ("write a weight as `@ 0.5`, not in brackets", RULE)
         }
-        '[' if after_items => (
-            "features follow their category with no space, as in `NP[NUM = sg]`",
-            "write an optional part as `(A B)?`",
-        ),
         '@' if after_items && ends_with_cost(before) => ("write `@ weight` before `cost`", RULE),
         '"' if matches!(
             rule,

@@ -55,6 +55,12 @@ pub(crate) fn category(category: &Category) -> String {
     printer.text
 }
 
+pub(crate) fn value(value: &Value) -> String {
+    let mut printer = Printer::default();
+    printer.value(value);
+    printer.text
+}
+
 pub(crate) fn condition(condition: &Condition) -> String {
     let mut printer = Printer::default();
     printer.condition(condition);

@@ -72,7 +72,7 @@ pub(super) enum Consumed {
 }
 
 impl Machine {
-    pub(super) fn begin_sentence(&mut self, kept_signatures: usize) {
+    pub fn begin_sentence(&mut self, kept_signatures: usize) {
         self.signatures.truncate(kept_signatures);
         self.thesaurus.begin_sentence();
         self.preferences.begin_sentence();
@@ -95,7 +95,7 @@ impl Machine {
         Signature(self.signatures.intern(&values[..length]))
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.signatures.bytes()
             + self.memo.bytes()
             + self.preferences.bytes()

@@ -64,7 +64,7 @@ impl Engine<'_> {
     }
 
     /// Whether an item over the whole input is a parse.
-    pub(super) fn accepts(&mut self, item: ItemId) -> bool {
+    pub fn accepts(&mut self, item: ItemId) -> bool {
         let (state, signature) = (self.chart[item].state, self.chart[item].signature);
         state == self.tables.meta.start
             && self.tables.left_pattern(0).is_none_or(|pattern| {
@@ -94,7 +94,7 @@ impl Engine<'_> {
 
     /// Takes a step from the prefix `left`, if any, over `right`, and emits what that derives.
     #[inline(always)]
-    pub(super) fn take_step(
+    pub fn take_step(
         &mut self,
         id: StepId,
         left: ItemId,

@@ -23,6 +23,16 @@ pub(crate) enum Expectation {
     Feature(Vec<Name>, Value),
 }
 
+impl Expectation {
+    pub fn needs_parse(&self) -> bool {
+        match self {
+            Self::Rejected => false,
+            Self::Count(count) => count != "0",
+            _ => true,
+        }
+    }
+}
+
 /// `allow W002, W003;` or `allow next W002;`
 #[derive(Clone, Debug)]
 pub(crate) struct Allow {

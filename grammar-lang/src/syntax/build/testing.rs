@@ -89,11 +89,6 @@ impl Builder<'_> {
 
 /// Why one test cannot have both expectations, if it cannot.
 fn conflict(a: &Expectation, b: &Expectation) -> Option<&'static str> {
-    let needs_parse = |expectation: &Expectation| match expectation {
-        Expectation::Rejected => false,
-        Expectation::Count(count) => count != "0",
-        _ => true,
-    };
     let is_repeat = match (a, b) {
         (Expectation::Feature(a, _), Expectation::Feature(b, _)) => {
             a.iter().map(|name| &name.value).eq(b.iter().map(|name| &name.value))
@@ -103,5 +98,5 @@ fn conflict(a: &Expectation, b: &Expectation) -> Option<&'static str> {
     if is_repeat {
         return Some("this test has two expectations of one kind");
     }
-    (needs_parse(a) != needs_parse(b)).then_some("this test expects both a parse and none")
+    (a.needs_parse() != b.needs_parse()).then_some("this test expects both a parse and none")
 }
