@@ -152,7 +152,10 @@ pub(super) fn fatal(token: &Pair, text: &str, builder: &Builder) -> Option<Probl
     let (before, rest) = (&text[..fault], &text[start..]);
     let habit = || habits::recognise(rule, before, rest, start == fault);
     let habit = || habit().map(|(message, help)| (message.to_owned(), help));
-    if let Some((message, help)) = slip(rule, before, found, rest).or_else(habit) {
+    // The mark in `N'` is a prime, not a quote.
+    let prime = (start == fault && found.starts_with('\'')).then(habit).flatten();
+    if let Some((message, help)) = prime.or_else(|| slip(rule, before, found, rest)).or_else(habit)
+    {
         return Some(Problem::new(Code::Syntax, span, message).help(help));
     }
     let (span, found) = match found {
@@ -185,7 +188,6 @@ fn slip(rule: Rule, before: &str, found: &str, rest: &str) -> Option<(String, &'
     let after_items = matches!(rule, Rule::no_end | Rule::no_group_end | Rule::no_concept);
     let touches_name = before.ends_with(char::is_alphanumeric) && !found.is_empty();
     let (message, help) = match first {
-        '\'' if touches_name && found.len() == 1 => return None,
         '\'' | '‘' | '’' | '“' | '”' | '「' | '„' | '«' | '『' => (
             "write words in straight double quotes, as in \"word\"",
             "other quotation marks have no meaning here",

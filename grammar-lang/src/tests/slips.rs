@@ -62,7 +62,7 @@ const SLIPS: &[(&str, &str)] = &[
     ("S -> A, B;", "with spaces"),
     ("S -> NP-SBJ;", "backquotes"),
     ("PRP$ -> \"her\";", "backquotes"),
-    ("S -> N';", "backquotes"),
+    ("S -> N' V';", "backquotes"),
     ("S -> N(?h) {if ?h = a};", "`==`"),
     ("S -> N {if has(a) && has(b)};", "`and`"),
     ("S -> N {if has(a) || has(b)};", "`or`"),
