@@ -119,14 +119,20 @@ impl Lattice {
         self.edges.iter().map(|edge| &self.strings[edge.word.clone()])
     }
 
+    /// The names and values of an edge's attributes. Of two with one name, the later holds.
+    fn attributes_of(&self, edge: &Edge) -> impl Iterator<Item = (&[u8], &str)> {
+        let set = self.attributes[edge.attributes.clone()].iter();
+        let set = set.map(|(name, value)| {
+            (&self.strings.as_bytes()[name.clone()], &self.strings[value.clone()])
+        });
+        std::iter::once((&b"form"[..], &self.strings[edge.word.clone()])).chain(set)
+    }
+
     /// An attribute of the edge with this number. `form` is the word, unless it was set.
     pub fn attribute(&self, edge: usize, name: &str) -> Option<&str> {
-        let edge = self.edges.get(edge)?;
-        let mut attributes = self.attributes[edge.attributes.clone()].iter();
-        let found =
-            attributes.rfind(|(key, _)| self.strings.as_bytes()[key.clone()] == *name.as_bytes());
-        let value = found.map(|(_, value)| value).or((name == "form").then_some(&edge.word))?;
-        Some(&self.strings[value.clone()])
+        let named =
+            self.attributes_of(self.edges.get(edge)?).filter(|(key, _)| *key == name.as_bytes());
+        named.last().map(|(_, value)| value)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Finds the preference lines that an attachment matches.
 
+mod partners;
+
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -7,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::lattice::Scanner;
 use crate::tables::{End, Field, NameId, Relation, Tables, look_up};
 use crate::thesaurus::Thesaurus;
+use partners::Partners;
 
 /// One end of an arc, as far as preferences can see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,8 +50,12 @@ pub(crate) struct Preferences {
     parties: FxHashMap<(End, Party), Range<u32>>,
     sides: Vec<u32>,
     nodes: Vec<u32>,
-    /// For a pattern: where `counts` has, for each node, the matching tokens that start before it.
-    counted: FxHashMap<u32, usize>,
+    partners: Partners,
+    rows: Vec<u32>,
+    /// By pattern: the sentence for which it was last counted, and where `counts` then has, for
+    /// each node, the matching tokens that start before it.
+    counted: Vec<(u64, usize)>,
+    sentences: u64,
     counts: Vec<u32>,
     /// By context: the number of the attachment that last tested it, and the result.
     verdicts: Vec<(u64, bool)>,
@@ -69,7 +76,7 @@ impl Preferences {
     pub fn begin_sentence(&mut self) {
         self.parties.clear();
         self.sides.clear();
-        self.counted.clear();
+        self.sentences += 1;
         self.counts.clear();
         self.matched.clear();
     }
@@ -93,29 +100,22 @@ impl Preferences {
         let governors = self.sides_of(tables, scanner, thesaurus, End::Governor, ends[1]);
         self.verdicts.resize(tables.contexts.len(), (0, false));
         self.attachments += 1;
-        let sides = std::mem::take(&mut self.sides);
+        self.counted.resize(tables.patterns.len(), (0, 0));
+        let mut rows = std::mem::take(&mut self.rows);
+        let [dependents, governors] = [dependents, governors]
+            .map(|range| &self.sides[range.start as usize..range.end as usize]);
+        self.partners.find(tables, dependents, governors, &mut rows);
         let mut weight = 0i64;
-        for &dependent in &sides[dependents.start as usize..dependents.end as usize] {
-            let filter = tables.side_filters[dependent as usize];
-            for &governor in &sides[governors.start as usize..governors.end as usize] {
-                let other = &tables.side_filters[governor as usize];
-                if filter.partners & other.shape == 0 || other.partners & filter.shape == 0 {
-                    continue;
-                }
-                let Some(row) = look_up(tables.side_pairs, [dependent, governor, 0]) else {
-                    continue;
-                };
-                for (place, line) in (tables.preferences.start(row as usize)..)
-                    .zip(tables.preferences.row(row as usize))
-                {
-                    if self.context_holds(tables, scanner, line.context as usize, &ends) {
-                        weight = weight.saturating_add(line.weight);
-                        self.matched.push(place);
-                    }
+        for row in rows.drain(..).map(|row| row as usize) {
+            for (place, line) in (tables.preferences.start(row)..).zip(tables.preferences.row(row))
+            {
+                if self.context_holds(tables, scanner, line.context as usize, &ends) {
+                    weight = weight.saturating_add(line.weight);
+                    self.matched.push(place);
                 }
             }
         }
-        self.sides = sides;
+        self.rows = rows;
         weight
     }
 
@@ -207,19 +207,18 @@ impl Preferences {
     }
 
     fn counts(&mut self, tables: &Tables<'_>, scanner: &Scanner, pattern: u32) -> &[u32] {
-        let counts = &mut self.counts;
-        let start = *self.counted.entry(pattern).or_insert_with(|| {
-            let start = counts.len();
-            counts.resize(start + scanner.last_node() as usize + 2, 0);
+        let (counts, (sentence, start)) = (&mut self.counts, &mut self.counted[pattern as usize]);
+        if *sentence != self.sentences {
+            (*sentence, *start) = (self.sentences, counts.len());
+            counts.resize(*start + scanner.last_node() as usize + 2, 0);
             for token in scanner.given_tokens() {
                 let passes = tables.passes(tables.patterns.row(pattern as usize), |field| {
                     scanner.value(token, field)
                 });
-                counts[start + scanner.token(token).from as usize + 1] += u32::from(passes);
+                counts[*start + scanner.token(token).from as usize + 1] += u32::from(passes);
             }
-            (start + 1..counts.len()).for_each(|node| counts[node] += counts[node - 1]);
-            start
-        });
-        &self.counts[start..]
+            (*start + 1..counts.len()).for_each(|node| counts[node] += counts[node - 1]);
+        }
+        &counts[*start..]
     }
 }

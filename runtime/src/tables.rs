@@ -29,7 +29,7 @@ pub(crate) use jagged::{Jagged, JaggedBuf};
 pub(crate) use op::Packed;
 pub use op::{Field, Number, Op, Operand, Register, Role};
 pub use preferences::{End, RelationTest};
-pub(crate) use preferences::{PreferenceLine, Relation, SideFilter};
+pub(crate) use preferences::{PreferenceLine, Relation};
 pub use records::Step;
 pub(crate) use records::*;
 pub(crate) use trees::{Anchoring, Move, Template, TreeHeader};
@@ -156,10 +156,10 @@ tables! {
     side_ends: Jagged<'a, u32> = JaggedBuf<u32>,
     /// By side: the tests that are not in the trie.
     side_tests: Jagged<'a, AttributeTest> = JaggedBuf<AttributeTest>,
-    side_filters: &'a [SideFilter] = Vec<SideFilter>,
     side_spellings: Jagged<'a, u8> = JaggedBuf<u8>,
-    /// For a pair of sides, its row of `preferences`.
-    side_pairs: &'a [Bucket] = Vec<Bucket>,
+    /// By dependent's side: the governors' sides that it shares lines with, sorted. Each such pair
+    /// has a row of `preferences`, in the same order.
+    partners: Jagged<'a, u32> = JaggedBuf<u32>,
     preferences: Jagged<'a, PreferenceLine> = JaggedBuf<PreferenceLine>,
     /// The distinct conditions of preference lines.
     contexts: Jagged<'a, Relation> = JaggedBuf<Relation>,
@@ -212,14 +212,16 @@ impl<'a> Tables<'a> {
     #[inline]
     pub(crate) fn passes(&self, tests: &[AttributeTest], value: impl Fn(Field) -> NameId) -> bool {
         tests.iter().all(|test| {
-            let is_member =
-                self.sets.row(test.set as usize).binary_search(&value(Field(test.field))).is_ok();
+            let is_member = match (self.sets.row(test.set as usize), value(Field(test.field))) {
+                (&[only], value) => only == value,
+                (set, value) => set.binary_search(&value).is_ok(),
+            };
             is_member == (test.negated == 0)
         })
     }
 
     pub(crate) fn has_preferences(&self) -> bool {
-        !self.side_pairs.is_empty()
+        self.preferences.len() > 0
     }
 
     /// The steps from `state` over `terminal`.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::terminals::{Lexicon, RegexRun, match_patterns};
 use super::text::Text;
 use super::{Folding, Lattice, Names, Source};
@@ -35,6 +37,8 @@ pub(crate) struct Scanner {
     /// For each token, a value for each of the grammar's attributes.
     values: Vec<NameId>,
     attribute_count: usize,
+    /// The place of each attribute among those.
+    fields: FxHashMap<Box<[u8]>, usize>,
     matches: Vec<Match>,
     /// By node: the matches that start there. Unsegmented text is searched only where asked.
     found: Vec<Option<Range<u32>>>,
@@ -78,7 +82,7 @@ impl Scanner {
             let start = (word.as_ptr().addr() - text.as_ptr().addr()) as u32;
             let bytes = start..start + word.len() as u32;
             self.tokens.push(Token { from, to: from + 1, bytes, weight: 0 });
-            self.push_values(tables, |name| (name == "form").then_some(word));
+            self.push_values(tables, [(&b"form"[..], word)]);
         }
     }
 
@@ -98,18 +102,29 @@ impl Scanner {
             self.given.push_str(word);
             self.tokens.push(Token { from, to, bytes, weight: edge.weight });
             self.has_choices |= to != from + 1;
-            self.push_values(tables, |name| lattice.attribute(index, name));
+            self.push_values(tables, lattice.attributes_of(edge));
         }
     }
 
     fn push_values<'t>(
         &mut self,
         tables: &Tables<'_>,
-        attribute: impl Fn(&str) -> Option<&'t str>,
+        attributes: impl IntoIterator<Item = (&'t [u8], &'t str)>,
     ) {
-        for &name in tables.attributes {
-            let value = attribute(tables.name(name)).map(|text| self.names.id(tables, text));
-            self.values.push(value.unwrap_or(NameId::NONE));
+        if self.attribute_count == 0 {
+            return;
+        }
+        if self.fields.is_empty() {
+            self.fields.extend(
+                tables.attributes.iter().map(|name| tables.names.row(name.index()).into()).zip(0..),
+            );
+        }
+        let first = self.values.len();
+        self.values.resize(first + self.attribute_count, NameId::NONE);
+        for (name, value) in attributes {
+            if let Some(field) = self.fields.get(name) {
+                self.values[first + field] = self.names.id(tables, value);
+            }
         }
     }
 

@@ -267,7 +267,7 @@ impl Builder {
         let dependent = preferences.side(tables, End::Dependent, dependent.0, dependent.1);
         let governor = preferences.side(tables, End::Governor, governor.0, governor.1);
         let context = preferences.context(tables, context.0, context.1);
-        preferences.line(tables, [dependent, governor], context, weight);
+        preferences.line([dependent, governor], context, weight);
     }
 
     /// Derives the indexes and packs everything.

@@ -168,7 +168,8 @@ impl<'a, T: Pod> Section<'a> for Jagged<'a, T> {
     }
 
     fn is_well_formed(&self) -> bool {
-        self.ends.is_sorted()
+        self.ends.first() == Some(&0)
+            && self.ends.is_sorted()
             && self.ends.last().is_some_and(|&end| end as usize == self.values.len())
     }
 }

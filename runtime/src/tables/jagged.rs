@@ -29,6 +29,11 @@ impl<'a, T> Jagged<'a, T> {
         self.ends[row]
     }
 
+    /// The row that has the value at this place.
+    pub(crate) fn row_of(&self, place: u32) -> usize {
+        self.ends.partition_point(|&start| start <= place) - 1
+    }
+
     pub(crate) fn value(&self, place: u32) -> &'a T {
         &self.values[place as usize]
     }

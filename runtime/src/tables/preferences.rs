@@ -1,11 +1,9 @@
 //! Indexes preference lines, so that an attachment meets only the lines whose two sides it has.
 //!
-//! The sides form a trie over their exact tests. A table by pair of sides then gives the lines.
-
-use std::hash::BuildHasher;
+//! The sides form a trie over their exact tests. Each pair of sides then has its lines.
 
 use bytemuck::{Pod, Zeroable};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::{AttributeTest, Field, JaggedBuf, OwnedTables, PatternTest, hashed};
 
@@ -55,22 +53,10 @@ impl Relation {
     pub const SAME: u32 = 3;
 }
 
-/// Lets most pairs of sides that no line has be ruled out without a look-up.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct SideFilter {
-    /// One bit, the same for all sides of this end that test the same fields.
-    pub shape: u64,
-    /// The shapes of the sides that this one shares a line with.
-    pub partners: u64,
-}
-
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct PreferenceLine {
     pub weight: i64,
-    /// The dependent's side, then the governor's.
-    pub sides: [u32; 2],
     pub context: u32,
     /// Its place among the lines as written.
     pub number: u32,
@@ -80,12 +66,12 @@ pub(crate) struct PreferenceLine {
 pub(super) struct PreferenceIndex {
     sides: FxHashMap<(End, String), u32>,
     contexts: FxHashMap<String, u32>,
-    shapes: FxHashMap<(End, u64), u32>,
-    shape_counts: [u32; 2],
+    patterns: FxHashMap<Vec<PatternTest>, u32>,
     children: FxHashMap<[u32; 3], u32>,
     edges: Vec<([u32; 3], u32)>,
     ends: Vec<(usize, u32)>,
-    lines: Vec<PreferenceLine>,
+    /// Each with its dependent's side and its governor's.
+    lines: Vec<([u32; 2], PreferenceLine)>,
 }
 
 impl PreferenceIndex {
@@ -112,15 +98,6 @@ impl PreferenceIndex {
         self.ends.push((node as usize, side));
         let others: Vec<_> = others.into_iter().map(|test| tables.attribute_test(test)).collect();
         tables.side_tests.push(&others);
-
-        let fields =
-            FxBuildHasher.hash_one(tests.iter().map(|test| test.field).collect::<Vec<_>>());
-        let count = &mut self.shape_counts[end as usize];
-        let shape = *self
-            .shapes
-            .entry((end, fields))
-            .or_insert_with(|| std::mem::replace(count, *count + 1));
-        tables.side_filters.push(SideFilter { shape: 1 << (shape % 64), partners: 0 });
         side
     }
 
@@ -141,18 +118,16 @@ impl PreferenceIndex {
         let sames: Vec<_> =
             tests.iter().filter(|test| matches!(test, RelationTest::Same(..))).collect();
         *self.contexts.entry(format!("{sames:?}{spelling}")).or_insert_with(|| {
-            let relations: Vec<_> = tests.iter().map(|test| pack(tables, test)).collect();
+            let relations: Vec<_> =
+                tests.iter().map(|test| pack(tables, &mut self.patterns, test)).collect();
             tables.context_spellings.push(spelling.as_bytes());
             tables.contexts.push(&relations)
         })
     }
 
-    pub fn line(&mut self, tables: &mut OwnedTables, sides: [u32; 2], context: u32, weight: i64) {
-        let filters = &mut tables.side_filters;
-        let [a, b] = sides.map(|side| side as usize);
-        (filters[a].partners, filters[b].partners) =
-            (filters[a].partners | filters[b].shape, filters[b].partners | filters[a].shape);
-        self.lines.push(PreferenceLine { weight, sides, context, number: self.lines.len() as u32 });
+    pub fn line(&mut self, sides: [u32; 2], context: u32, weight: i64) {
+        self.lines
+            .push((sides, PreferenceLine { weight, context, number: self.lines.len() as u32 }));
     }
 
     pub fn finish(mut self, tables: &mut OwnedTables) {
@@ -164,23 +139,32 @@ impl PreferenceIndex {
         tables.side_fields = JaggedBuf::from_pairs(nodes, &fields);
         tables.side_ends = JaggedBuf::from_pairs(nodes, &self.ends);
         tables.side_edges = hashed::build(&self.edges);
-        self.lines.sort_by_key(|line| line.sides);
-        let groups = self.lines.chunk_by(|a, b| a.sides == b.sides);
-        let pairs: Vec<_> = groups
-            .map(|lines| {
-                ([lines[0].sides[0], lines[0].sides[1], 0], tables.preferences.push(lines))
-            })
-            .collect();
-        tables.side_pairs = hashed::build(&pairs);
+        self.lines.sort_by_key(|(sides, _)| *sides);
+        let mut pairs = Vec::new();
+        for lines in self.lines.chunk_by(|a, b| a.0 == b.0) {
+            pairs.push((lines[0].0[0] as usize, lines[0].0[1]));
+            tables.preferences.push(&lines.iter().map(|(_, line)| *line).collect::<Vec<_>>());
+        }
+        tables.partners = JaggedBuf::from_pairs(tables.side_tests.len(), &pairs);
     }
 }
 
-fn pack(tables: &mut OwnedTables, test: &RelationTest) -> Relation {
+fn pack(
+    tables: &mut OwnedTables,
+    patterns: &mut FxHashMap<Vec<PatternTest>, u32>,
+    test: &RelationTest,
+) -> Relation {
     let (kind, arguments) = match test {
         RelationTest::Distance(least, most) => (Relation::DISTANCE, [*least, *most, 0, 0]),
-        RelationTest::Between(least, most, tests) => {
-            (Relation::BETWEEN, [*least, *most, tables.pattern(tests), 0])
-        }
+        RelationTest::Between(least, most, tests) => (
+            Relation::BETWEEN,
+            [
+                *least,
+                *most,
+                *patterns.entry(tests.clone()).or_insert_with(|| tables.pattern(tests)),
+                0,
+            ],
+        ),
         RelationTest::First(end) => (Relation::FIRST, [*end as u32, 0, 0, 0]),
         RelationTest::Same(a, b) => (Relation::SAME, [a.0 as u32, a.1.0, b.0 as u32, b.1.0]),
     };

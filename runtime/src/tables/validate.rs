@@ -167,15 +167,13 @@ impl Tables<'_> {
     }
 
     fn preferences_are_valid(&self) -> bool {
-        let (nodes, sides) = (self.side_fields.len(), self.side_filters.len());
+        let (nodes, sides) = (self.side_fields.len(), self.partners.len());
         let leads_within = |buckets: &[Bucket], rows: usize| {
             (buckets.is_empty() || buckets.len().is_power_of_two())
                 && buckets.iter().filter_map(Bucket::value).all(|value| (value as usize) < rows)
         };
         let is_side = |side: &u32| (*side as usize) < sides;
-        let is_line = |line: &PreferenceLine| {
-            line.sides.iter().all(is_side) && (line.context as usize) < self.contexts.len()
-        };
+        let is_line = |line: &PreferenceLine| (line.context as usize) < self.contexts.len();
         let is_relation = |r: &Relation| {
             r.kind != Relation::BETWEEN || (r.arguments[2] as usize) < self.patterns.len()
         };
@@ -184,7 +182,9 @@ impl Tables<'_> {
             && [self.side_tests.len(), self.side_spellings.len()] == [sides; 2]
             && self.contexts.len() == self.context_spellings.len()
             && leads_within(self.side_edges, nodes)
-            && leads_within(self.side_pairs, self.preferences.len())
+            && self.partners.values.len() == self.preferences.len()
+            && self.partners.values.iter().all(is_side)
+            && (0..sides).all(|side| self.partners.row(side).is_sorted_by(|a, b| a < b))
             && self.side_ends.values.iter().all(is_side)
             && self.side_tests.values.iter().all(|test| (test.set as usize) < self.sets.len())
             && self.preferences.values.iter().all(is_line)

@@ -36,7 +36,10 @@ impl<'t> Dependency<'t> {
             found.extend(tree.preferences[places.start as usize..places.end as usize].iter().map(
                 |&place| {
                     let line = tables.preferences.value(place);
-                    let sides = line.sides.map(|side| tables.side_spellings.text(side as usize));
+                    let pair = tables.preferences.row_of(place) as u32;
+                    let sides =
+                        [tables.partners.row_of(pair), *tables.partners.value(pair) as usize]
+                            .map(|side| tables.side_spellings.text(side));
                     Preference {
                         sides,
                         context: tables.context_spellings.text(line.context as usize),

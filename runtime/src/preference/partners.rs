@@ -1,0 +1,71 @@
+//! Finds which of a governor's sides share lines with a dependent's side.
+
+use crate::tables::Tables;
+
+/// A side with more partners than this gets a bit set, unless those have used up their memory.
+const FEW: usize = 12;
+const MAX_WORDS: usize = 1 << 20;
+const NO_BITS: u32 = u32::MAX;
+
+#[derive(Debug, Default)]
+pub(super) struct Partners {
+    /// By side: whether the current governor has it.
+    is_present: Vec<bool>,
+    /// By side: where its bit set starts, once it is made.
+    starts: Vec<u32>,
+    /// 32 partners a word, each word with the row of its first.
+    words: Vec<(u32, u32)>,
+}
+
+impl Partners {
+    /// Appends the row of `preferences` for each pair of sides that has one.
+    pub fn find(
+        &mut self,
+        tables: &Tables<'_>,
+        dependents: &[u32],
+        governors: &[u32],
+        rows: &mut Vec<u32>,
+    ) {
+        self.is_present.resize(tables.partners.len(), false);
+        self.starts.resize(tables.partners.len(), NO_BITS);
+        governors.iter().for_each(|&side| self.is_present[side as usize] = true);
+        for &dependent in dependents {
+            let (first, partners) = (
+                tables.partners.start(dependent as usize),
+                tables.partners.row(dependent as usize),
+            );
+            if partners.len() > FEW
+                && let Some(words) = self.bits(dependent, first, partners)
+            {
+                for &side in governors {
+                    let ((bits, row), bit) = (words[side as usize / 32], 1 << (side % 32));
+                    if bits & bit != 0 {
+                        rows.push(row + (bits & (bit - 1)).count_ones());
+                    }
+                }
+            } else {
+                rows.extend(
+                    (first..)
+                        .zip(partners)
+                        .filter(|&(_, &side)| self.is_present[side as usize])
+                        .map(|(row, _)| row),
+                );
+            }
+        }
+        governors.iter().for_each(|&side| self.is_present[side as usize] = false);
+    }
+
+    #[inline]
+    fn bits(&mut self, side: u32, first: u32, partners: &[u32]) -> Option<&[(u32, u32)]> {
+        let (start, length) = (&mut self.starts[side as usize], self.is_present.len().div_ceil(32));
+        if *start == NO_BITS && self.words.len() < MAX_WORDS {
+            *start = self.words.len() as u32;
+            self.words.resize(self.words.len() + length, (0, 0));
+            for (index, &partner) in partners.iter().enumerate().rev() {
+                let word = &mut self.words[*start as usize + partner as usize / 32];
+                *word = (word.0 | 1 << (partner % 32), first + index as u32);
+            }
+        }
+        self.words.get(*start as usize..)?.get(..length)
+    }
+}
