@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::cancel::Cancelled;
 use crate::chart::{Halt, MAX_EXTENSIONS};
 use crate::features::FeatureLimit;
 use crate::features::copy::{MAX_DEPTH, MAX_WORDS};
@@ -22,6 +23,8 @@ pub enum ParseErrorKind {
     Limit,
     /// The grammar declares an `extern` predicate that the program has not supplied.
     UndefinedExtern,
+    /// A [`Canceller`](crate::Canceller) stopped the parser.
+    Cancelled,
 }
 
 /// A word of the input, or a stretch of unsegmented text.
@@ -69,6 +72,7 @@ enum Cause {
     NoParse(Failure),
     Limit(String),
     UndefinedExtern(String),
+    Cancelled,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,6 +98,7 @@ impl ParseError {
 
     pub(crate) fn halted(halt: Halt, max_memory: usize) -> Self {
         Self::limit(match halt {
+            Halt::Cancelled => return Self::cancelled(Cancelled),
             Halt::Memory if max_memory >= 1 << 20 => {
                 format!("the chart grew past its memory limit of {} MiB", max_memory >> 20)
             }
@@ -116,6 +121,10 @@ impl ParseError {
         })
     }
 
+    pub(crate) fn cancelled(_: Cancelled) -> Self {
+        Self(Box::new(Cause::Cancelled))
+    }
+
     pub(crate) fn too_long(max_bytes: usize) -> Self {
         Self::limit(format!("the sentence is longer than the limit of {} MiB", max_bytes >> 20))
     }
@@ -134,6 +143,7 @@ impl ParseError {
             Cause::NoParse(_) => ParseErrorKind::NoParse,
             Cause::Limit(_) => ParseErrorKind::Limit,
             Cause::UndefinedExtern(_) => ParseErrorKind::UndefinedExtern,
+            Cause::Cancelled => ParseErrorKind::Cancelled,
         }
     }
 
@@ -160,6 +170,7 @@ impl fmt::Display for ParseError {
         match &*self.0 {
             Cause::NoParse(failure) => failure.fmt(f),
             Cause::Limit(message) => f.write_str(message),
+            Cause::Cancelled => f.write_str("the parse was cancelled"),
             Cause::UndefinedExtern(name) => {
                 write!(f, "the extern predicate `{name}` has not been supplied")
             }

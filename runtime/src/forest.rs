@@ -13,15 +13,21 @@ pub use count::Count;
 pub use nodes::{Alternative, ForestNode};
 pub use outside::Expectation;
 
+use crate::cancel::{Cancelled, Watch};
 use crate::chart::{Chart, Nth};
 use crate::components::Components;
+use crate::error::ParseError;
 use crate::grammar::Grammar;
 use crate::parser::Scratch;
 use crate::tables::{ItemId, Tables};
 use crate::tree::Tree;
 use kbest::KBest;
 
+const UNWATCHED: &str = "nothing can cancel a default watch";
+
 /// All the parses of a sentence, in polynomial space. It borrows the parser's chart.
+///
+/// A [`Canceller`](crate::Canceller) stops only the methods whose names start with `try_`.
 pub struct Forest<'p> {
     grammar: &'p Grammar,
     tables: Tables<'p>,
@@ -41,12 +47,26 @@ impl<'p> Forest<'p> {
 
     /// The number of derivations.
     pub fn count(&self) -> Count {
-        count::count(&self.scratch.chart, self.root)
+        count::count(&self.scratch.chart, self.root, &Watch::default()).expect(UNWATCHED)
+    }
+
+    /// Like [`count`](Self::count), unless the parser is cancelled.
+    pub fn try_count(&self) -> Result<Count, ParseError> {
+        let Scratch { chart, machine, .. } = &*self.scratch;
+        count::count(chart, self.root, &machine.watch).map_err(ParseError::cancelled)
     }
 
     /// The natural logarithm of the sum of all derivations' weights; infinite if that diverges.
     pub fn log_inside_weight(&self) -> f64 {
-        inside::log_inside_weight(&self.tables, &self.scratch.chart, self.root)
+        inside::log_inside_weight(&self.tables, &self.scratch.chart, self.root, &Watch::default())
+            .expect(UNWATCHED)
+    }
+
+    /// Like [`log_inside_weight`](Self::log_inside_weight), unless the parser is cancelled.
+    pub fn try_log_inside_weight(&self) -> Result<f64, ParseError> {
+        let Scratch { chart, machine, .. } = &*self.scratch;
+        inside::log_inside_weight(&self.tables, chart, self.root, &machine.watch)
+            .map_err(ParseError::cancelled)
     }
 
     /// The trees, best first, each found only when asked for. A cycle makes them endless.
@@ -54,17 +74,31 @@ impl<'p> Forest<'p> {
         self.derivations().map(|(tree, _)| tree)
     }
 
+    /// Like [`trees`](Self::trees), but it ends with an error if the parser is cancelled.
+    pub fn try_trees(&mut self) -> impl Iterator<Item = Result<Tree, ParseError>> {
+        let watch = self.scratch.machine.watch.clone();
+        self.watched(watch).map(|found| found.map(|(tree, _)| tree).map_err(ParseError::cancelled))
+    }
+
     /// Each tree, with whether the constraints that the chart left out hold of it.
     pub(crate) fn derivations(&mut self) -> impl Iterator<Item = (Tree, bool)> {
+        self.watched(Watch::default()).map(|found| found.expect(UNWATCHED))
+    }
+
+    fn watched(&mut self, watch: Watch) -> impl Iterator<Item = Result<(Tree, bool), Cancelled>> {
         let Scratch { chart, scanner, machine, builder, .. } = &mut *self.scratch;
         let (grammar, tables, root) = (self.grammar, &self.tables, self.root);
         let mut ranked = KBest::new(tables, chart);
+        let mut is_cancelled = false;
         (0..).map_while(move |rank| {
             let nth = Nth { item: root, rank };
-            ranked.find(nth).then(|| {
+            let found = if is_cancelled { Ok(false) } else { ranked.find(nth, &watch) };
+            is_cancelled = found.is_err();
+            found.unwrap_or(true).then(|| {
+                found?;
                 let mut tree = Tree::empty(grammar, tables);
                 let holds = builder.build(tables, &ranked, scanner, machine, nth, &mut tree);
-                (tree, holds)
+                Ok((tree, holds))
             })
         })
     }

@@ -15,6 +15,7 @@
 //! - **item**: a category or a rule's prefix over a span, with the values that still matter.
 //! - **forest**: every **derivation** of a sentence, with shared parts stored once.
 
+mod cancel;
 mod chart;
 mod completion;
 mod components;
@@ -39,6 +40,7 @@ mod tables;
 mod thesaurus;
 mod tree;
 
+pub use cancel::Canceller;
 pub use completion::{Completion, Suggestion, SuggestionKind};
 pub use error::{ParseError, ParseErrorKind, Place};
 pub use features::Constraints;

@@ -9,6 +9,7 @@ mod two_phase;
 pub(crate) use scratch::{Schedule, Scratch};
 pub use stats::Stats;
 
+use crate::cancel::Canceller;
 use crate::chart::{Engine, Predicate, Scope};
 use crate::error::ParseError;
 use crate::features::{Constraints, Projection};
@@ -109,6 +110,11 @@ impl Parser {
         predicates[index] = Some(Predicate(Box::new(predicate)));
         self.scratch.empties.forget();
         true
+    }
+
+    /// A handle with which another thread can stop this parser.
+    pub fn canceller(&mut self) -> Canceller {
+        self.scratch.machine.watch.canceller()
     }
 
     /// The best parse. No forest is stored, and under [`Rank::Cost`] no item is built that costs

@@ -1,5 +1,6 @@
 //! Tests of the language's meaning, through the public API alone.
 
+mod cancelling;
 mod compiled;
 mod corpus;
 mod deep;

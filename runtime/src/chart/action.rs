@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::Engine;
 use super::attach::Factors;
+use crate::cancel::Watch;
 use crate::features::{Features, Task};
 use crate::interner::Interner;
 use crate::preference::{Party, Preferences};
@@ -41,6 +42,7 @@ pub(crate) struct Machine {
     pub preferences: Preferences,
     pub features: Features,
     pub predicates: Vec<Option<Predicate>>,
+    pub watch: Watch,
     /// Whether steps that fail pass at a penalty. Only the search for a near miss sets it.
     pub forgives: bool,
     pub(super) memo: Factors,

@@ -3,6 +3,7 @@
 use super::lookahead::Lookahead;
 use super::prediction::Predictions;
 use super::{Candidate, Chart, Edge, Empties, Machine};
+use crate::cancel::Cancelled;
 use crate::features::{FeatureLimit, Projection, Task};
 use crate::lattice::Scanner;
 use crate::score::{Ranking, Score};
@@ -26,6 +27,13 @@ pub(crate) enum Halt {
     Memory,
     ImprovingCycle,
     Features(FeatureLimit),
+    Cancelled,
+}
+
+impl From<Cancelled> for Halt {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// What keeps useless items out of the chart.
@@ -56,6 +64,7 @@ impl Engine<'_> {
     /// `other_bytes` is what the caller holds for this sentence.
     #[inline]
     pub fn check_limits(&self, other_bytes: usize) -> Result<(), Halt> {
+        self.machine.watch.check()?;
         if let Some(limit) = self.machine.features.limit {
             return Err(Halt::Features(limit));
         }

@@ -6,6 +6,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::{acyclic, bottom_up};
+use crate::cancel::{Cancelled, Watch};
 use crate::chart::Chart;
 use crate::tables::ItemId;
 
@@ -74,12 +75,13 @@ impl Natural {
 }
 
 /// Every item has a derivation, so any cycle that the root reaches makes the count infinite.
-pub(super) fn count(chart: &Chart, root: ItemId) -> Count {
+pub(super) fn count(chart: &Chart, root: ItemId, watch: &Watch) -> Result<Count, Cancelled> {
     let order: Option<Vec<_>> =
         bottom_up(chart, root).iter().map(|items| acyclic(chart, items)).collect();
-    let Some(order) = order else { return Count(None) };
+    let Some(order) = order else { return Ok(Count(None)) };
     let mut counts = vec![Natural::Small(1); chart.items().len()];
     for item in order.into_iter().filter(|&item| !chart[item].is_leaf()) {
+        watch.check()?;
         counts[item.index()] = chart.edges(item).fold(Natural::Small(0), |sum, edge| {
             let mut parts = edge
                 .tails()
@@ -92,5 +94,5 @@ pub(super) fn count(chart: &Chart, root: ItemId) -> Count {
             )
         });
     }
-    Count(Some(counts.swap_remove(root.index())))
+    Ok(Count(Some(counts.swap_remove(root.index()))))
 }

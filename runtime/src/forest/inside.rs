@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bottom_up;
+use crate::cancel::{Cancelled, Watch};
 use crate::chart::{Chart, Edge};
 use crate::components::Components;
 use crate::tables::{ItemId, StepId, Tables};
@@ -41,9 +42,21 @@ pub(super) fn own_log_weight(tables: &Tables<'_>, edge: &Edge) -> f64 {
     if edge.step == StepId::NONE { 0.0 } else { tables.step(edge.step).score().log_weight() }
 }
 
-pub(super) fn log_inside_weight(tables: &Tables<'_>, chart: &Chart, root: ItemId) -> f64 {
-    Inside::of(&Whole { tables, chart }, chart.items().len(), &bottom_up(chart, root))
-        .map_or(f64::INFINITY, |inside| inside.logs[root.index()])
+pub(super) fn log_inside_weight(
+    tables: &Tables<'_>,
+    chart: &Chart,
+    root: ItemId,
+    watch: &Watch,
+) -> Result<f64, Cancelled> {
+    let graph = Whole { tables, chart };
+    let mut inside = Inside::new(&graph, chart.items().len());
+    for component in bottom_up(chart, root).iter() {
+        watch.check()?;
+        if inside.add(component).is_none() {
+            return Ok(f64::INFINITY);
+        }
+    }
+    Ok(inside.logs[root.index()])
 }
 
 pub(super) struct Inside<'a, G> {
@@ -62,16 +75,24 @@ struct Term {
 impl<'a, G: Hypergraph> Inside<'a, G> {
     /// The weights of the nodes in `components`, unless one diverges.
     pub fn of(graph: &'a G, nodes: usize, components: &Components) -> Option<Self> {
-        let mut inside = Self { graph, logs: vec![f64::NEG_INFINITY; nodes] };
-        for component in components.iter() {
-            match *component {
-                [node] if graph.edges(node).all(|(_, tails)| !tails.contains(&ItemId(node))) => {
-                    inside.logs[node as usize] = inside.of_node(node)
-                }
-                _ => inside.solve(component)?,
-            }
-        }
+        let mut inside = Self::new(graph, nodes);
+        components.iter().try_for_each(|component| inside.add(component))?;
         Some(inside)
+    }
+
+    fn new(graph: &'a G, nodes: usize) -> Self {
+        Self { graph, logs: vec![f64::NEG_INFINITY; nodes] }
+    }
+
+    /// Weighs a component whose tails are weighed, unless it diverges.
+    fn add(&mut self, component: &[u32]) -> Option<()> {
+        match *component {
+            [node] if self.graph.edges(node).all(|(_, tails)| !tails.contains(&ItemId(node))) => {
+                self.logs[node as usize] = self.of_node(node);
+                Some(())
+            }
+            _ => self.solve(component),
+        }
     }
 
     pub fn of_edge(&self, (own, tails): (f64, [ItemId; 3])) -> f64 {

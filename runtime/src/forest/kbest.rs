@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::cancel::{Cancelled, Watch};
 use crate::chart::{Chart, Derivation, Derivations, Nth};
 use crate::score::Score;
 use crate::tables::{ItemId, StepId, Tables};
@@ -53,9 +54,10 @@ impl<'a> KBest<'a> {
     }
 
     /// Looks for the derivation after one that was found, and returns whether there is one.
-    pub fn find(&mut self, wanted: Nth) -> bool {
+    pub fn find(&mut self, wanted: Nth, watch: &Watch) -> Result<bool, Cancelled> {
         let mut stack = vec![wanted];
         while let Some(&nth) = stack.last() {
+            watch.check()?;
             if self.exists(nth).is_some() {
                 stack.pop();
                 continue;
@@ -66,7 +68,7 @@ impl<'a> KBest<'a> {
                 None => self.advance(nth.item, last),
             }
         }
-        self.exists(wanted) == Some(true)
+        Ok(self.exists(wanted) == Some(true))
     }
 
     /// Finds the derivation after `last`, whose tails' next derivations are all settled.

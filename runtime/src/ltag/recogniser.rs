@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Licences;
 use super::items::{Edge, Item, Items, NONE, Span};
 use super::meetings::{Meetings, Party, Place, Visitor};
+use crate::cancel::Watch;
 use crate::chart::Halt;
 use crate::lattice::Scanner;
 use crate::tables::{Move, Position, Tables, TreeHeader};
@@ -30,7 +31,7 @@ impl<'a> Recogniser<'a> {
         Self { tables, header, licences, items, meetings, openers, max_bytes }
     }
 
-    pub fn run(&mut self, scanner: &mut Scanner) -> Result<(), Halt> {
+    pub fn run(&mut self, scanner: &mut Scanner, watch: &Watch) -> Result<(), Halt> {
         self.anchor_trees(scanner)?;
         let openers = std::mem::take(&mut self.openers);
         let opened_by = |goal: u32| openers.get(&goal).map_or(&[][..], Vec::as_slice);
@@ -52,6 +53,7 @@ impl<'a> Recogniser<'a> {
                 }
             }
             self.check_memory()?;
+            watch.check()?;
             id += 1;
         }
         Ok(())

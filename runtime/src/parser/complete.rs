@@ -51,7 +51,7 @@ impl Scratch {
             let mut suggestions: Vec<_> =
                 spelled.map(|(kind, text)| Suggestion { start, kind, text: text.into() }).collect();
             suggestions.sort_unstable();
-            Ok(suggestions)
+            Ok::<_, Halt>(suggestions)
         };
         let mut finishing = Vec::new();
         for (node, start, terminals) in self.scanner.unfinished(tables) {

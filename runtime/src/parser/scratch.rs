@@ -63,6 +63,7 @@ impl Scratch {
         input: Input<'_>,
     ) -> Result<(), ParseError> {
         self.saved_stats = Some(Stats::default());
+        self.machine.watch.check().map_err(ParseError::cancelled)?;
         let is_defined =
             |index: &usize| self.machine.predicates.get(*index).is_some_and(Option::is_some);
         if let Some(index) = (0..tables.externs.len()).find(|index| !is_defined(index)) {

@@ -67,7 +67,7 @@ impl Scratch {
     ) -> Result<Items, Halt> {
         self.chart.reset(self.empties.chart_size(), &settings, false);
         let mut recogniser = Recogniser::new(tables, licences, settings.max_bytes);
-        let outcome = recogniser.run(&mut self.scanner);
+        let outcome = recogniser.run(&mut self.scanner, &self.machine.watch);
         let items = recogniser.into_items();
         self.saved_stats = self.saved_stats.map(|stats| stats.with_tree_items(items.on_paths()));
         outcome.map(|()| items)
