@@ -16,6 +16,7 @@ mod leaps;
 mod lookahead;
 mod misses;
 mod order;
+mod outcomes;
 mod passes;
 mod prediction;
 mod productive;

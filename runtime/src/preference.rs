@@ -43,6 +43,13 @@ impl Party {
     }
 }
 
+/// The dependent and the governor, where their head tokens start, and the nodes between those.
+struct Arc {
+    ends: [Party; 2],
+    starts: [u32; 2],
+    gap: (u32, u32),
+}
+
 /// What is known of the preferences in this sentence.
 #[derive(Debug, Default)]
 pub(crate) struct Preferences {
@@ -105,16 +112,28 @@ impl Preferences {
         let [dependents, governors] = [dependents, governors]
             .map(|range| &self.sides[range.start as usize..range.end as usize]);
         self.partners.find(tables, dependents, governors, &mut rows);
-        let mut weight = 0i64;
+        let [dependent, governor] = ends.map(|party| scanner.token(party.token - 1));
+        let arc = Arc {
+            ends,
+            starts: [dependent.from, governor.from],
+            gap: (dependent.to.min(governor.to), dependent.from.max(governor.from)),
+        };
+        let (lines, first) = (&tables.preferences, self.matched.len());
+        self.matched.resize(
+            first + rows.iter().map(|&row| lines.row(row as usize).len()).sum::<usize>(),
+            0,
+        );
+        // Whether a line holds is as good as random, so this loop does not branch on it.
+        let (mut weight, mut end) = (0i64, first);
         for row in rows.drain(..).map(|row| row as usize) {
-            for (place, line) in (tables.preferences.start(row)..).zip(tables.preferences.row(row))
-            {
-                if self.context_holds(tables, scanner, line.context as usize, &ends) {
-                    weight = weight.saturating_add(line.weight);
-                    self.matched.push(place);
-                }
+            for (place, line) in (lines.start(row)..).zip(lines.row(row)) {
+                let holds = self.context_holds(tables, scanner, line.context as usize, &arc);
+                weight = weight.saturating_add(line.weight * i64::from(holds));
+                self.matched[end] = place;
+                end += usize::from(holds);
             }
         }
+        self.matched.truncate(end);
         self.rows = rows;
         weight
     }
@@ -163,14 +182,14 @@ impl Preferences {
         tables: &Tables<'_>,
         scanner: &Scanner,
         context: usize,
-        ends: &[Party; 2],
+        arc: &Arc,
     ) -> bool {
         if self.verdicts[context].0 != self.attachments {
             let holds = tables
                 .contexts
                 .row(context)
                 .iter()
-                .all(|relation| self.relation_holds(tables, scanner, relation, ends));
+                .all(|relation| self.relation_holds(tables, scanner, relation, arc));
             self.verdicts[context] = (self.attachments, holds);
         }
         self.verdicts[context].1
@@ -181,24 +200,17 @@ impl Preferences {
         tables: &Tables<'_>,
         scanner: &Scanner,
         relation: &Relation,
-        ends: &[Party; 2],
+        arc: &Arc,
     ) -> bool {
-        let [dependent, governor] = ends.map(|party| scanner.token(party.token - 1));
-        let (earlier, later) = if dependent.from < governor.from {
-            (dependent, governor)
-        } else {
-            (governor, dependent)
-        };
+        let Arc { ends, starts: [dependent, governor], gap } = arc;
         let [a, b, c, d] = relation.arguments;
         match relation.kind {
-            Relation::DISTANCE => (a..=b).contains(&(later.from - earlier.from)),
+            Relation::DISTANCE => (a..=b).contains(&dependent.abs_diff(*governor)),
             Relation::BETWEEN => {
                 let counts = self.counts(tables, scanner, c);
-                (a..=b).contains(
-                    &counts[later.from as usize].saturating_sub(counts[earlier.to as usize]),
-                )
+                (a..=b).contains(&counts[gap.1 as usize].saturating_sub(counts[gap.0 as usize]))
             }
-            Relation::FIRST => (dependent.from < governor.from) == (a == End::Dependent as u32),
+            Relation::FIRST => (dependent < governor) == (a == End::Dependent as u32),
             _ => {
                 let value = |end: u32, field| ends[end as usize % 2].value(scanner, Field(field));
                 value(a, b) == value(c, d) && value(a, b) != NameId::NONE

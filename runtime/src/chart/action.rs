@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::Engine;
 use super::attach::Factors;
+use super::outcomes::Outcomes;
 use crate::cancel::Watch;
 use crate::features::{Features, Task};
 use crate::interner::Interner;
@@ -46,6 +47,7 @@ pub(crate) struct Machine {
     /// Whether steps that fail pass at a penalty. Only the search for a near miss sets it.
     pub forgives: bool,
     pub(super) memo: Factors,
+    outcomes: Outcomes,
     /// For a rule's action, and for those of the dependency rules that it tries.
     pub(super) frame: Option<Box<Frame>>,
     pub(super) inner_frame: Option<Box<Frame>>,
@@ -79,6 +81,7 @@ impl Machine {
         self.thesaurus.begin_sentence();
         self.preferences.begin_sentence();
         self.memo.clear();
+        self.outcomes.clear();
     }
 
     /// The factors that the last action left.
@@ -186,10 +189,25 @@ impl Engine<'_> {
         {
             return None;
         }
+        let key = (action, prefix, self.chart[right].state, self.chart[right].signature);
+        // Unifications have a memory of their own, which outlasts the sentence.
+        let remembers = !self.tables.has_features();
+        if remembers && let Some(outcome) = self.machine.outcomes.get(&key) {
+            let (signature, factor) = outcome?;
+            let factors = &mut self.machine.frame.as_mut()?.factors;
+            factors.clear();
+            factors.push(factor);
+            return Some(signature);
+        }
         let mut frame = self.machine.frame.take().unwrap_or_default();
         frame.begin(self.machine.signatures.get(prefix.0), self.tables.meta.register_count);
         let passed = self.run(action, &mut frame, consumed);
         let signature = passed.then(|| self.machine.signature(&frame.registers));
+        if remembers && (!passed || frame.factors.len() == 1) {
+            self.machine
+                .outcomes
+                .set(key, signature.map(|signature| (signature, frame.factors[0])));
+        }
         self.machine.frame = Some(frame);
         signature
     }
@@ -197,7 +215,12 @@ impl Engine<'_> {
     /// Leaves the new signature in the frame's registers, and returns whether the action passed.
     pub(super) fn run(&mut self, action: ActionId, frame: &mut Frame, consumed: Consumed) -> bool {
         let ops = self.tables.actions.row(action.index());
-        ops.iter().filter_map(Op::unpack).all(|op| self.execute(op, frame, consumed))
+        for packed in ops {
+            if Op::unpack(packed).is_some_and(|op| !self.execute(op, frame, consumed)) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline]

@@ -29,6 +29,9 @@ impl Partners {
         self.is_present.resize(tables.partners.len(), false);
         self.starts.resize(tables.partners.len(), NO_BITS);
         governors.iter().for_each(|&side| self.is_present[side as usize] = true);
+        // Each row is written and then kept or not, since a branch here could not be predicted.
+        let mut end = rows.len();
+        rows.resize(end + dependents.len() * governors.len() + 1, 0);
         for &dependent in dependents {
             let (first, partners) = (
                 tables.partners.start(dependent as usize),
@@ -39,19 +42,17 @@ impl Partners {
             {
                 for &side in governors {
                     let ((bits, row), bit) = (words[side as usize / 32], 1 << (side % 32));
-                    if bits & bit != 0 {
-                        rows.push(row + (bits & (bit - 1)).count_ones());
-                    }
+                    rows[end] = row + (bits & (bit - 1)).count_ones();
+                    end += usize::from(bits & bit != 0);
                 }
             } else {
-                rows.extend(
-                    (first..)
-                        .zip(partners)
-                        .filter(|&(_, &side)| self.is_present[side as usize])
-                        .map(|(row, _)| row),
-                );
+                for (row, &side) in (first..).zip(partners) {
+                    rows[end] = row;
+                    end += usize::from(self.is_present[side as usize]);
+                }
             }
         }
+        rows.truncate(end);
         governors.iter().for_each(|&side| self.is_present[side as usize] = false);
     }
 

@@ -104,7 +104,7 @@ macro_rules! packable {
                 Packed { code, arguments }
             }
 
-            #[inline]
+            #[inline(always)]
             pub(crate) fn unpack(packed: &Packed) -> Option<Self> {
                 match packed.code {
                     $($code => Some(Self::$variant $(($($ty(packed.arguments[$at])),*))?),)*
