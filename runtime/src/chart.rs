@@ -9,6 +9,7 @@ mod attach;
 mod cell;
 mod continuations;
 mod dense;
+mod edges;
 mod empties;
 mod engine;
 mod forgive;
@@ -39,12 +40,13 @@ pub(crate) use passes::Passes;
 pub(crate) use productive::Productive;
 pub(crate) use sweep::{Scope, Sweep};
 
+use edges::{Edges, EdgesSize, NO_RUN};
+
 use crate::score::{Ranking, Score};
 use crate::tables::{ItemId, Signature, State, StepId};
 
 /// The start and end of an item that covers no token, and so serves at every node.
 pub(crate) const NOWHERE: u32 = u32::MAX;
-const NO_EDGE: u32 = u32::MAX;
 
 /// One way to derive an item. Any part may be absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +83,7 @@ pub(crate) struct Item {
     pub best: Edge,
     /// Of the best derivation.
     pub size: u32,
-    last_edge: u32,
+    last_run: u32,
 }
 
 impl Item {
@@ -107,14 +109,21 @@ pub(crate) struct Candidate {
 #[derive(Debug, Default)]
 pub(crate) struct Chart {
     items: Vec<Item>,
-    /// Each item's edges form a list through the second field. Empty unless a forest is kept.
-    edges: Vec<(Edge, u32)>,
+    /// Empty unless a forest is kept.
+    edges: Edges,
     /// By item: the token that its best derivation is, or the two shorter items that it divides
     /// into. Kept only where words can be divided in several ways.
     divisions: Vec<[ItemId; 2]>,
     ranking: Ranking,
     keeps_forest: bool,
     compares_words: bool,
+}
+
+/// A state of the chart to go back to. The default is the empty chart.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ChartSize {
+    items: usize,
+    edges: EdgesSize,
 }
 
 impl std::ops::Index<ItemId> for Chart {
@@ -130,7 +139,7 @@ impl Chart {
     /// Keeps the first items and edges, and makes ready for more.
     pub fn reset(
         &mut self,
-        (items, edges): (usize, usize),
+        ChartSize { items, edges }: ChartSize,
         settings: &Settings,
         compares_words: bool,
     ) {
@@ -142,23 +151,25 @@ impl Chart {
         self.compares_words = compares_words;
     }
 
+    fn size(&self) -> ChartSize {
+        ChartSize { items: self.items.len(), edges: self.edges.size() }
+    }
+
     pub fn items(&self) -> &[Item] {
         &self.items
     }
 
     pub fn edge_count(&self) -> usize {
-        self.edges.len()
+        self.edges.count()
     }
 
     /// The edges of an item in a forest.
-    pub fn edges(&self, item: ItemId) -> impl Iterator<Item = &Edge> {
-        let first = self.edges.get(self[item].last_edge as usize);
-        std::iter::successors(first, |(_, next)| self.edges.get(*next as usize))
-            .map(|(edge, _)| edge)
+    pub fn edges(&self, item: ItemId) -> impl Iterator<Item = Edge> {
+        self.edges.iter(self[item].last_run)
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.items) + size_of_val(&*self.edges) + size_of_val(&*self.divisions)
+        size_of_val(&*self.items) + self.edges.bytes() + size_of_val(&*self.divisions)
     }
 
     fn next_id(&self) -> ItemId {
@@ -181,7 +192,7 @@ impl Chart {
             end,
             best: Edge::NONE,
             size: 0,
-            last_edge: NO_EDGE,
+            last_run: NO_RUN,
         });
         self.note_division(id);
         id
@@ -199,7 +210,7 @@ impl Chart {
             end,
             best: edge,
             size,
-            last_edge: NO_EDGE,
+            last_run: NO_RUN,
         });
         self.keep_edge(id, edge);
         self.note_division(id);
@@ -269,9 +280,7 @@ impl Chart {
     #[inline]
     fn keep_edge(&mut self, id: ItemId, edge: Edge) {
         if self.keeps_forest {
-            let last = &mut self.items[id.index()].last_edge;
-            let previous = std::mem::replace(last, self.edges.len() as u32);
-            self.edges.push((edge, previous));
+            self.edges.push(&mut self.items[id.index()].last_run, edge);
         }
     }
 

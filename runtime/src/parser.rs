@@ -26,7 +26,7 @@ use crate::tree::Tree;
 const MAX_LATE_FAILURES: usize = 100;
 const DEFAULT_MAX_MEMORY: usize = (u32::MAX / 2) as usize + 1;
 /// Keeps every index of the chart within 32 bits.
-const GREATEST_MAX_MEMORY: u64 = 16 << 30;
+const GREATEST_MAX_MEMORY: u64 = 15 << 30;
 
 /// Parses sentences with one grammar. It reuses its memory, so keep one for each thread.
 #[derive(Debug)]
@@ -90,7 +90,7 @@ impl Parser {
         self.options.max_cost = max_cost;
     }
 
-    /// Limits the size of one sentence's chart. The default is 2 GiB and the most is 16 GiB.
+    /// Limits the size of one sentence's chart. The default is 2 GiB and the most is 15 GiB.
     pub fn set_max_memory(&mut self, bytes: usize) {
         self.options.max_memory = (bytes as u64).min(GREATEST_MAX_MEMORY) as usize;
     }

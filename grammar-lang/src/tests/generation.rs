@@ -99,7 +99,7 @@ fn brute_force(parser: &mut Parser) -> Option<BTreeSet<String>> {
 fn agrees_with_brute_force(text: &str, seed: u64) -> bool {
     let Some(grammar) = compile(text).grammar().cloned() else { return false };
     let mut parser = Parser::new(&grammar);
-    parser.set_max_cost((seed % 3 == 0).then_some(1));
+    parser.set_max_cost((seed.is_multiple_of(3)).then_some(1));
     let Some(expected) = brute_force(&mut parser) else { return false };
 
     let mut sentences = parser.generate(Generation::shortest_first().max_length(LONGEST));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Context};
 use super::lookahead::Look;
-use super::{Engine, Halt, NOWHERE, Settings};
+use super::{ChartSize, Engine, Halt, NOWHERE, Settings};
 use crate::score::Score;
 use crate::tables::{ItemId, Signature, Start, State, Symbol, Tables, Terminal};
 
@@ -13,7 +13,7 @@ use crate::tables::{ItemId, Signature, Start, State, Symbol, Tables, Terminal};
 pub(crate) struct Empties {
     /// What they were built under.
     settings: Option<Settings>,
-    chart_size: (usize, usize),
+    chart_size: ChartSize,
     signature_count: usize,
     categories: Vec<OfCategory>,
     terminal_starts: FxHashMap<Terminal, Vec<(Start, ItemId)>>,
@@ -40,7 +40,7 @@ impl Empties {
         }
         *self = Self::default();
         self.categories.resize(engine.tables.categories.len(), OfCategory::default());
-        engine.chart.reset((0, 0), &engine.settings, false);
+        engine.chart.reset(Default::default(), &engine.settings, false);
         engine.machine.begin_sentence(0);
 
         let everything = vec![u64::MAX; engine.tables.states.len().div_ceil(64)];
@@ -68,7 +68,7 @@ impl Empties {
             next = cell.next(engine)?;
         }
         engine.check_limits(0)?;
-        self.chart_size = (engine.chart.items().len(), engine.chart.edge_count());
+        self.chart_size = engine.chart.size();
         self.signature_count = engine.machine.signatures.len();
         self.settings = Some(engine.settings);
         Ok(())
@@ -93,7 +93,7 @@ impl Empties {
         }
     }
 
-    pub fn chart_size(&self) -> (usize, usize) {
+    pub fn chart_size(&self) -> ChartSize {
         self.chart_size
     }
 

@@ -104,14 +104,14 @@ impl Phrases<'_> {
                     continue;
                 }
                 let best = &self.chart[next].best;
-                for edge in self.chart.edges(next).filter(|edge| *edge != best) {
+                for edge in self.chart.edges(next).filter(|edge| edge != best) {
                     if forks == MAX_EXPANSIONS {
                         has_more = true;
                         break;
                     }
                     forks += 1;
                     let mut fork = expansion.clone();
-                    fork.take(edge);
+                    fork.take(&edge);
                     open.push_back((fork, None));
                 }
                 expansion.take(best);

@@ -34,7 +34,9 @@ impl Hypergraph for Whole<'_> {
     }
 
     fn edges(&self, node: u32) -> impl Iterator<Item = (f64, [ItemId; 3])> {
-        self.chart.edges(ItemId(node)).map(|edge| (own_log_weight(self.tables, edge), edge.tails()))
+        self.chart
+            .edges(ItemId(node))
+            .map(|edge| (own_log_weight(self.tables, &edge), edge.tails()))
     }
 }
 

@@ -93,7 +93,7 @@ impl<'a> KBest<'a> {
     }
 
     fn other_edges(&self, item: ItemId) -> Vec<Derivation> {
-        let others = self.chart.edges(item).filter(|&edge| *edge != self.chart[item].best);
+        let others = self.chart.edges(item).filter(|&edge| edge != self.chart[item].best);
         let mut candidates: Vec<_> =
             others.map(|edge| self.assemble(edge.step, edge.tails().map(Nth::best))).collect();
         candidates.sort_by(|a, b| b.compare(a, self));

@@ -21,7 +21,7 @@ pub struct ForestNode<'f> {
 #[derive(Clone, Copy, Debug)]
 pub struct Alternative<'f> {
     node: ForestNode<'f>,
-    edge: &'f Edge,
+    edge: Edge,
 }
 
 impl<'f> ForestNode<'f> {

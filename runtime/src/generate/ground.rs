@@ -101,7 +101,7 @@ impl Grounder {
                 .extend((!tables.is_category(step.source)).then_some(step));
         }
         let (mut chart, mut machine) = (Chart::default(), Machine::default());
-        chart.reset((0, 0), &settings, false);
+        chart.reset(Default::default(), &settings, false);
         machine.begin_sentence(0);
         if tables.has_features() {
             machine.features.tidy(tables);

@@ -127,6 +127,7 @@ impl Subforest {
             let (item, first) = (&chart[id], part.edges.len());
             let debt = brackets.map_or(Some(0), |all| all.pay(item, debt));
             for edge in chart.edges(id) {
+                let edge = &edge;
                 let divide = |all: &Brackets| all.divide(chart, item, edge, debt?);
                 let Some(debts) = brackets.map_or(Some([0; 3]), divide) else { continue };
                 part.edges.push(WeightedEdge {
