@@ -33,11 +33,15 @@ pub fn from_source(text: &str) -> Result<Grammar, Error> {
 ///
 /// This fails only if that file cannot be read. Anything else is a diagnostic.
 pub fn compile(path: &Path, files: &mut dyn Files) -> io::Result<Compilation> {
-    let root = Root { path: path.to_owned(), format: Format::of(path), bytes: files.read(path)? };
-    Ok(match root.format {
-        Format::Compiled => Compilation::of_tables(root),
-        _ => Compilation::of_source(root, files),
-    })
+    let format = Format::of(path);
+    if format == Format::Compiled {
+        return match files.read_compiled(path) {
+            Err(error) if error.kind() != io::ErrorKind::InvalidData => Err(error),
+            grammar => Ok(Compilation::of_tables(path, grammar)),
+        };
+    }
+    let root = Root { path: path.to_owned(), format, bytes: files.read(path)? };
+    Ok(Compilation::of_source(root, files))
 }
 
 /// A grammar, if it has no errors, and all that was found while compiling it.
@@ -70,9 +74,8 @@ impl Compilation {
         Self::of_source(root, &mut NoFiles)
     }
 
-    fn of_tables(root: Root) -> Self {
-        let sources = vec![Arc::new(Source::blank(root.path, root.format))];
-        let grammar = Grammar::from_bytes(&root.bytes);
+    fn of_tables(path: &Path, grammar: io::Result<Grammar>) -> Self {
+        let sources = vec![Arc::new(Source::blank(path.to_owned(), Format::Compiled))];
         let problem = grammar.as_ref().err().map(|error| {
             Problem::new(Code::UnusableFile, Span::default(), error.to_string())
                 .help("make the file again from its source with `dcfg compile`")

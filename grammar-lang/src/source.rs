@@ -4,6 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use dcfg_runtime::Grammar;
+
 use crate::diagnostic::{Code, Problem};
 use crate::syntax::ast::Span;
 use crate::text::{Decoded, Encoding};
@@ -12,6 +14,13 @@ use crate::text::{Decoded, Encoding};
 pub trait Files {
     /// The whole content of the file at `path`.
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// The `.dcfgc` file at `path`. A damaged one is [`io::ErrorKind::InvalidData`].
+    #[doc(hidden)]
+    fn read_compiled(&mut self, path: &Path) -> io::Result<Grammar> {
+        let bytes = self.read(path)?;
+        Grammar::read(&*bytes, bytes.len())
+    }
 }
 
 /// The file system.
@@ -21,6 +30,12 @@ pub struct Disk;
 impl Files for Disk {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         std::fs::read(path)
+    }
+
+    fn read_compiled(&mut self, path: &Path) -> io::Result<Grammar> {
+        let file = std::fs::File::open(path)?;
+        let metadata = file.metadata()?;
+        Grammar::read(file, if metadata.is_file() { metadata.len() as usize } else { 0 })
     }
 }
 
