@@ -34,6 +34,7 @@ pub(crate) fn parse(
             file,
             format,
             tags: Vec::new(),
+            last_tag: 0,
             problems,
             gaps,
         };
@@ -98,6 +99,8 @@ struct Reader<'a> {
     format: Format,
     /// The numbers such as `(1)` in the current category, each with its variable.
     tags: Vec<(String, String)>,
+    /// The number of the last such variable on this line.
+    last_tag: usize,
     problems: &'a mut Vec<Problem>,
     gaps: &'a mut Gaps,
 }

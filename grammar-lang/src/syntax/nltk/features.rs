@@ -138,7 +138,17 @@ impl Reader<'_> {
         Ok(Feature::Pair(name, value))
     }
 
-    /// Re-entrancy is a variable whose name NLTK's own variables cannot have.
+    /// Re-entrancy is a variable, with a name that the rule does not use itself.
+    fn fresh_variable(&mut self) -> String {
+        loop {
+            self.last_tag += 1;
+            let name = format!("tag{}", self.last_tag);
+            if !self.line.contains(&format!("?{name}")) {
+                return name;
+            }
+        }
+    }
+
     fn reference(&mut self) -> Result<Value, Problem> {
         let found = tag_in(self.rest())
             .and_then(|tag| self.tags.iter().find(|(known, _)| known == tag).cloned());
@@ -153,8 +163,9 @@ impl Reader<'_> {
         let (tag, start) = (tag_in(self.rest()), self.at);
         let variable = tag.map(|tag| {
             self.at += tag.len() + 2;
-            self.tags.push((tag.to_owned(), format!("tag·{start}")));
-            format!("tag·{start}")
+            let variable = self.fresh_variable();
+            self.tags.push((tag.to_owned(), variable.clone()));
+            variable
         });
         let rest = self.rest();
         let prefix = match prefix_length(rest) {
