@@ -144,6 +144,11 @@ pub(super) fn fatal(token: &Pair, text: &str, builder: &Builder) -> Option<Probl
         let help = "give an inner part a rule, or a thesaurus block, of its own";
         return Some(Problem::new(Code::TooDeep, builder.span_of(at - 1..at), message).help(help));
     }
+    if rule == Rule::late_slots {
+        let help = "write `X(head)[F = a]`; a group needs a space before its `(`";
+        let message = "write the slots before the features";
+        return Some(Problem::new(Code::Syntax, builder.span(token), message).help(help));
+    }
     let (expected, help) = expectation(rule)?;
     let fault = token.as_span().start();
     let start = skip_blanks(text, fault);
