@@ -5,6 +5,7 @@ mod concepts;
 mod cycles;
 mod declarations;
 mod dependents;
+mod feature_typos;
 mod features;
 mod guards;
 mod index;
@@ -18,6 +19,7 @@ mod thesaurus;
 mod trees;
 mod undefined;
 mod useless;
+mod words;
 
 use std::sync::Arc;
 
@@ -78,5 +80,7 @@ fn run_passes(context: &Context, problems: &mut Vec<Problem>) {
         useless::check(context, &misspelled, problems);
         guards::check(context, problems);
         concepts::check(context, problems);
+        feature_typos::check(context.program, problems);
+        words::check(context.program, problems);
     }
 }

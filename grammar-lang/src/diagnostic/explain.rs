@@ -1,8 +1,9 @@
-//! What a diagnostic code means. `codes.md` holds the rows of the manual's two tables.
+//! What a diagnostic code means. `codes.md` is a link to the manual's page, which
+//! `cargo package` follows.
 
 use crate::compile::Compilation;
 
-const ROWS: &str = include_str!("codes.md");
+const MANUAL: &str = include_str!("codes.md");
 
 /// The cause of the diagnostic with this code, an example, and the fix, as plain text.
 /// The code's case does not matter.
@@ -36,7 +37,8 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub fn all() -> impl Iterator<Item = Self> {
-        ROWS.lines().filter_map(|row| {
+        let rows = MANUAL.lines().filter(|line| line.starts_with("| E") || line.starts_with("| W"));
+        rows.filter_map(|row| {
             let row = row.replace("\\|", "\0");
             let mut cells = row.split('|').skip(1).map(|cell| cell.trim().replace('\0', "|"));
             let (code, cause) = (cells.next()?, cells.next()?);

@@ -31,6 +31,25 @@ fn an_import_checks_and_keeps_the_rules() {
 }
 
 #[test]
+fn tags_become_short_variables_that_capture_nothing() {
+    let grammar = b"S[A=(1)[N=x], B->(1), C=?tag1] -> S[A=(1)[N=y], B->(1)] | 'a'";
+    let rule = compile_files(&[("g.fcfg", grammar)]).rules().next().unwrap();
+    let left = "S[A = ?tag2: [N = x], B = ?tag2, C = ?tag1]";
+    assert_eq!(rule, format!("{left} -> S[A = ?tag3: [N = y], B = ?tag3]"));
+}
+
+#[test]
+#[ignore = "needs DCFG_DATA"]
+fn published_features_are_not_taken_for_typos() {
+    let data = std::path::PathBuf::from(std::env::var_os("DCFG_DATA").expect("DCFG_DATA is set"));
+    let book = std::fs::read_dir(data.join("nltk/book")).unwrap().map(|file| file.unwrap().path());
+    for file in book.chain([data.join("nltk/alvey.fcfg")]) {
+        let compilation = crate::compile(&file, &mut Disk).unwrap();
+        assert!(!codes(&compilation).contains(&"W022"), "{}", file.display());
+    }
+}
+
+#[test]
 #[ignore = "needs DCFG_DATA"]
 fn published_grammars_load_and_convert() {
     let data = std::path::PathBuf::from(std::env::var_os("DCFG_DATA").expect("DCFG_DATA is set"));

@@ -46,15 +46,6 @@ fn each_code_renders_as_its_snapshot() {
 }
 
 #[test]
-fn the_manual_has_the_rows_that_explain_prints() {
-    let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/diagnostics.md");
-    let manual = std::fs::read_to_string(manual).unwrap();
-    let rows = manual.lines().filter(|line| line.starts_with("| E") || line.starts_with("| W"));
-    let source = include_str!("../diagnostic/codes.md");
-    assert_eq!(rows.collect::<Vec<_>>(), source.lines().collect::<Vec<_>>());
-}
-
-#[test]
 fn an_explanation_is_plain_text_with_its_example() {
     insta::assert_snapshot!("explanation", explain_code("w001").unwrap());
     assert!(explain_code("E040").unwrap().contains("has both trees and rules"));
