@@ -1,5 +1,8 @@
 //! `dcfg fmt`, and the promise that dcfg's own output needs none.
 
+use std::fs;
+use std::path::Path;
+
 use crate::sandbox::{Run, Sandbox};
 
 const ROUGH: &str = "S->\"a\"|B ;# c\nB->( );";
@@ -56,6 +59,7 @@ fn all_that_dcfg_writes_is_formatted() {
         "import --from mecab d.csv",
         "import t.tsv",
         "train t.mrg",
+        "train --ltag t.mrg",
         "train g.dcfg t.txt",
         "train toy --thesaurus t.tsv",
         "train toy --model strict",
@@ -67,4 +71,17 @@ fn all_that_dcfg_writes_is_formatted() {
         let written = sandbox.read("out.dcfg");
         assert_eq!(Run::of(sandbox.command("fmt -"), &*written).ok(), written, "{call}");
     }
+}
+
+#[test]
+fn the_examples_are_formatted() {
+    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let files = entries(&examples).filter(|path| path.is_dir()).flat_map(|folder| entries(&folder));
+    let grammars = files.filter(|path| path.extension().is_some_and(|e| e == "dcfg"));
+    let sandbox = Sandbox::new("");
+    let mut command = sandbox.command("fmt --check");
+    command.args(grammars);
+    let run = Run::of(command, "");
+    assert_eq!((run.status, &*run.stdout), (0, ""), "{}", run.stderr);
 }
