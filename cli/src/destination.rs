@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 
@@ -10,15 +10,36 @@ use crate::failure::Failure;
 pub fn write<'a>(
     path: &Path,
     bytes: &[u8],
-    mut sources: impl Iterator<Item = &'a Path>,
+    sources: impl Iterator<Item = &'a Path>,
 ) -> Result<(), Failure> {
+    replace(&target(path, sources)?, bytes).map_err(|cause| Failure::write(path, cause))
+}
+
+/// The same for `.dcfg` text, which would not load under the name of another kind of grammar.
+pub fn write_source<'a>(
+    path: &Path,
+    text: &str,
+    sources: impl Iterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let target = target(path, sources)?;
+    if !dcfg_lang::format::applies_to(path) {
+        let path = path.display();
+        return Err(Failure::Usage(format!("the grammar written ends in .dcfg, unlike {path}")));
+    }
+    replace(&target, text.as_bytes()).map_err(|cause| Failure::write(path, cause))
+}
+
+fn target<'a>(
+    path: &Path,
+    mut sources: impl Iterator<Item = &'a Path>,
+) -> Result<PathBuf, Failure> {
     // Resolving links replaces the file that a link names, and leaves the link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     if sources.any(|source| fs::canonicalize(source).is_ok_and(|source| source == target)) {
         let path = path.display();
         return Err(Failure::Usage(format!("{path} is an input; give -o another file")));
     }
-    replace(&target, bytes).map_err(|cause| Failure::write(path, cause))
+    Ok(target)
 }
 
 fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {

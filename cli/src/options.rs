@@ -26,7 +26,7 @@ pub struct ParserOptions {
     #[arg(long = "extern", value_name = "NAME=VALUE", value_parser = Definition::parse)]
     externs: Vec<Definition>,
     /// Give up on a sentence that needs more than this many mebibytes
-    #[arg(long, value_name = "MIB")]
+    #[arg(long, value_name = "MIB", value_parser = positive)]
     max_memory: Option<NonZeroUsize>,
 }
 
@@ -70,6 +70,10 @@ enum When {
     Late,
     /// On finished trees if deferred or sure to hold, else in the chart
     Selective,
+}
+
+pub fn positive(text: &str) -> Result<NonZeroUsize, String> {
+    text.parse().map_err(|_| format!("give a whole number from 1 to {}", usize::MAX))
 }
 
 impl ParserOptions {

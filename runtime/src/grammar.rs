@@ -124,6 +124,13 @@ impl Grammar {
         if self.tables().meta.has(Meta::INPUT_TEXT) { InputMode::Text } else { InputMode::Words }
     }
 
+    /// Whether heads, guards, dependency rules or features can refuse a derivation.
+    #[doc(hidden)]
+    pub fn has_constraints(&self) -> bool {
+        let tables = self.tables();
+        tables.meta.has(Meta::HAS_ACTIONS) || tables.has_features()
+    }
+
     /// The number of rules. Each top-level alternative is one.
     pub fn rule_count(&self) -> usize {
         self.tables().meta.rule_count as usize

@@ -46,7 +46,7 @@ impl Approximate {
         let approximation = compilation.approximate(filter).map_err(|error| self.refuse(error))?;
         match &self.output {
             Some(output) => {
-                destination::write(output, approximation.text().as_bytes(), compilation.files())?
+                destination::write_source(output, approximation.text(), compilation.files())?
             }
             None => console::print(approximation.text())?,
         }

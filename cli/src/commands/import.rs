@@ -104,11 +104,9 @@ impl Import {
             ));
         }
         match &self.output {
-            Some(path) if path != Path::new("-") => destination::write(
-                path,
-                text.as_bytes(),
-                disk.all_read.iter().map(PathBuf::as_path),
-            ),
+            Some(path) if path != Path::new("-") => {
+                destination::write_source(path, text, disk.all_read.iter().map(PathBuf::as_path))
+            }
             _ => console::print(text),
         }
     }

@@ -1,5 +1,6 @@
 //! `dcfg parse`.
 
+mod hints;
 mod printer;
 
 use std::ffi::OsString;
@@ -11,10 +12,11 @@ use std::thread;
 use dcfg_lang::text::Encoding;
 use dcfg_runtime::Lattice;
 
+use self::hints::Hints;
 use self::printer::{Answer, Printer};
 use crate::analysis::Request;
 use crate::failure::Failure;
-use crate::options::ParserOptions;
+use crate::options::{self, ParserOptions};
 use crate::render::{Format, Renderer};
 use crate::sentences::{self, Sentence, Sentences};
 use crate::{batch, grammar};
@@ -36,7 +38,7 @@ pub struct Parse {
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Write the N best parses
-    #[arg(short, value_name = "N", default_value = "1")]
+    #[arg(short, value_name = "N", default_value = "1", value_parser = options::positive)]
     k: NonZeroUsize,
     /// Where a sentence has no parse, write its best cover by the fewest fragments
     #[arg(long)]
@@ -80,13 +82,15 @@ impl Parse {
             stats: self.stats,
             partial: self.partial,
         };
+        let hints = Hints::new(&grammar, self.feature.clone());
         let new_worker = || {
-            let renderer = renderer.clone();
+            let (renderer, hints) = (renderer.clone(), hints.clone());
             let mut parser = self.options.parser(&grammar, &externs);
             let mut lattice = Lattice::new();
             move |sentence: Sentence| {
                 let analysis = request.analyse(&mut parser, &mut lattice, &sentence);
-                Answer::new(renderer.render(&sentence, &analysis), sentence, analysis)
+                let hint = hints.on(&sentence, &analysis);
+                Answer::new(renderer.render(&sentence, &analysis), sentence, analysis, hint)
             }
         };
         let mut printer = Printer::new(renderer.document(), self.stats);

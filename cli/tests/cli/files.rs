@@ -55,6 +55,8 @@ fn no_failure_loses_a_file() {
     sandbox.run("import bad.cfg -o old").fails(1, "bad.cfg:1");
     sandbox.run("compile good.cfg -o g.dcfg").fails(2, ".dcfgc");
     sandbox.run("import good.cfg -o ./good.cfg").fails(2, "is an input");
+    sandbox.run("import good.cfg -o bad.cfg").fails(2, "ends in .dcfg");
+    sandbox.run("import good.cfg -o good.dcfgc").fails(2, "ends in .dcfg");
     sandbox.run("import good.cfg absent.cfg -o old").fails(2, "cannot read absent.cfg");
     sandbox.run("compile good.cfg -o absent/g.dcfgc").fails(2, "cannot write absent/g.dcfgc");
     let contents = ["old", "g.dcfg", "good.cfg"].map(|name| sandbox.read(name));

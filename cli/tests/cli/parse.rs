@@ -120,3 +120,32 @@ fn warnings_take_one_line_and_errors_stop_the_parse() {
     assert_eq!(run.ok(), "(S a)\n");
     Sandbox::new("S -> Missing;").parse("", "a").fails(1, "g.dcfg:1:6");
 }
+
+#[test]
+fn a_failure_under_constraints_points_to_explain_once() {
+    let hints = |grammar, input: &str| {
+        let run = Sandbox::new(grammar).parse("", input);
+        assert_eq!(run.stdout, "\n".repeat(input.lines().count()));
+        run.stderr.matches("`dcfg explain`").count()
+    };
+    let agreeing = r#"S -> N[NUM = ?n] N[NUM = ?n]; N[NUM = sg] -> "a"; N[NUM = pl] -> "b";"#;
+    assert_eq!(hints(agreeing, "a b\nb a\n"), 1);
+    assert_eq!(hints(agreeing, "a unknown\n\n"), 0);
+    assert_eq!(hints(r#"S -> "a" "b";"#, "b a\n"), 0);
+}
+
+#[test]
+fn zero_is_refused_in_plain_words() {
+    for option in ["-k 0", "--max-memory 0"] {
+        Sandbox::new(r#"S -> "a";"#).parse(option, "").fails(2, "a whole number from 1");
+    }
+}
+
+#[test]
+fn a_feature_that_the_root_lacks_is_noted_once() {
+    let sandbox = Sandbox::new(r#"S[SEM = x] -> "a";"#);
+    let run = sandbox.parse("--feature SME", "a\na\n");
+    assert_eq!(run.stderr.matches("no feature `SME`").count(), 1);
+    assert_eq!(run.ok(), "\n\n");
+    assert_eq!(sandbox.parse("--feature SEM", "a\n").stderr, "");
+}

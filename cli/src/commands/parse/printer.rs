@@ -17,17 +17,18 @@ pub struct Answer {
     origin: Origin,
     awaited: bool,
     failure: Option<String>,
+    hint: Option<String>,
     stats: Option<Stats>,
 }
 
 impl Answer {
-    pub fn new(output: Part, sentence: Sentence, analysis: Analysis) -> Self {
+    pub fn new(output: Part, sentence: Sentence, analysis: Analysis, hint: Option<String>) -> Self {
         let failure = analysis
             .problem
             .filter(|problem| !(sentence.is_blank() && problem.is_conclusive()))
             .map(|problem| problem.to_string());
         let Sentence { origin, awaited, .. } = sentence;
-        Self { output, origin, awaited, failure, stats: analysis.stats }
+        Self { output, origin, awaited, failure, hint, stats: analysis.stats }
     }
 }
 
@@ -36,6 +37,7 @@ pub struct Printer {
     on_terminal: bool,
     document: Document,
     shows_totals: bool,
+    hints_shown: Vec<String>,
     sentences: usize,
     failures: usize,
     items: usize,
@@ -48,6 +50,7 @@ impl Printer {
             on_terminal: io::stdout().is_terminal(),
             document,
             shows_totals,
+            hints_shown: Vec::new(),
             sentences: 0,
             failures: 0,
             items: 0,
@@ -60,6 +63,11 @@ impl Printer {
         if let Some(failure) = &answer.failure {
             self.failures += 1;
             self.note(&answer.origin, console::visible(failure))?;
+        }
+        if let Some(hint) = answer.hint.filter(|hint| !self.hints_shown.contains(hint)) {
+            self.flush()?;
+            console::note(format_args!("note: {hint}"));
+            self.hints_shown.push(hint);
         }
         if let Some(stats) = &answer.stats {
             self.items += stats.items();
