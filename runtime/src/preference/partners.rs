@@ -40,10 +40,14 @@ impl Partners {
             if partners.len() > FEW
                 && let Some(words) = self.bits(dependent, first, partners)
             {
+                let found = end;
                 for &side in governors {
-                    let ((bits, row), bit) = (words[side as usize / 32], 1 << (side % 32));
-                    rows[end] = row + (bits & (bit - 1)).count_ones();
-                    end += usize::from(bits & bit != 0);
+                    rows[end] = side;
+                    end += (words[side as usize / 32].0 >> (side % 32) & 1) as usize;
+                }
+                for side in &mut rows[found..end] {
+                    let (bits, row) = words[*side as usize / 32];
+                    *side = row + (bits & ((1 << (*side % 32)) - 1)).count_ones();
                 }
             } else {
                 for (row, &side) in (first..).zip(partners) {
