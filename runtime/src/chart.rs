@@ -181,25 +181,20 @@ impl Chart {
         state: State,
         signature: Signature,
         score: Score,
-        (start, end): (u32, u32),
+        span: (u32, u32),
     ) -> ItemId {
-        let id = self.next_id();
-        self.items.push(Item {
-            score,
-            state,
-            signature,
-            start,
-            end,
-            best: Edge::NONE,
-            size: 0,
-            last_run: NO_RUN,
-        });
-        self.note_division(id);
+        self.add_item(&Candidate { state, signature, score, size: 0, edge: Edge::NONE }, span)
+    }
+
+    #[inline]
+    fn add(&mut self, candidate: &Candidate, span: (u32, u32)) -> ItemId {
+        let id = self.add_item(candidate, span);
+        self.keep_edge(id, candidate.edge);
         id
     }
 
     #[inline]
-    fn add(&mut self, candidate: &Candidate, (start, end): (u32, u32)) -> ItemId {
+    fn add_item(&mut self, candidate: &Candidate, (start, end): (u32, u32)) -> ItemId {
         let id = self.next_id();
         let Candidate { state, signature, score, size, edge } = *candidate;
         self.items.push(Item {
@@ -212,7 +207,6 @@ impl Chart {
             size,
             last_run: NO_RUN,
         });
-        self.keep_edge(id, edge);
         self.note_division(id);
         id
     }
