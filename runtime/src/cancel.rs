@@ -1,7 +1,12 @@
-//! Stopping a parse from another thread.
+//! Stopping a parse, from another thread or when its time is up.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Reading the clock costs more than the work between two checks may.
+const CHECKS_PER_READING: u32 = 64;
 
 /// Stops the [`Parser`](crate::Parser) that it came from. Any thread may hold a clone.
 ///
@@ -29,20 +34,56 @@ impl Canceller {
     }
 }
 
-/// The parser's end of a [`Canceller`]. The default is never cancelled, and allocates nothing.
+/// The parser's end of a [`Canceller`], and its clock. The default never interrupts, and allocates
+/// nothing.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Watch(Option<Canceller>);
+pub(crate) struct Watch {
+    canceller: Option<Canceller>,
+    /// When the sentence was begun, and how long it may take.
+    timer: Option<(Instant, Duration)>,
+    checks_to_skip: Cell<u32>,
+}
 
 impl Watch {
     pub fn canceller(&mut self) -> Canceller {
-        self.0.get_or_insert_with(|| Canceller(Arc::default())).clone()
+        self.canceller.get_or_insert_with(|| Canceller(Arc::default())).clone()
+    }
+
+    pub fn begin_sentence(&mut self, max_time: Option<Duration>) {
+        self.timer = max_time.map(|max_time| (Instant::now(), max_time));
+        self.checks_to_skip.set(CHECKS_PER_READING);
     }
 
     #[inline]
-    pub fn check(&self) -> Result<(), Cancelled> {
-        if self.0.as_ref().is_some_and(Canceller::is_cancelled) { Err(Cancelled) } else { Ok(()) }
+    pub fn check(&self) -> Result<(), Interrupt> {
+        if self.canceller.as_ref().is_some_and(Canceller::is_cancelled) {
+            return Err(Interrupt::Cancelled);
+        }
+        match self.checks_to_skip.get().checked_sub(1) {
+            Some(fewer) => {
+                self.checks_to_skip.set(fewer);
+                Ok(())
+            }
+            None => self.read_clock(),
+        }
+    }
+
+    #[cold]
+    fn read_clock(&self) -> Result<(), Interrupt> {
+        match self.timer {
+            Some((begun, max_time)) if begun.elapsed() >= max_time => {
+                Err(Interrupt::Late(max_time))
+            }
+            _ => {
+                self.checks_to_skip.set(CHECKS_PER_READING);
+                Ok(())
+            }
+        }
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cancelled;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Interrupt {
+    Cancelled,
+    Late(Duration),
+}

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::cancel::Cancelled;
+use crate::cancel::Interrupt;
 use crate::chart::{Halt, MAX_EXTENSIONS};
 use crate::features::FeatureLimit;
-use crate::features::copy::{MAX_DEPTH, MAX_WORDS};
+use crate::features::copy::MAX_WORDS;
+use crate::logic::TermLimit;
 
 /// A message names no more than this many words or expectations.
 const MAX_LISTED: usize = 8;
@@ -25,6 +26,22 @@ pub enum ParseErrorKind {
     UndefinedExtern,
     /// A [`Canceller`](crate::Canceller) stopped the parser.
     Cancelled,
+}
+
+/// A limit that a [`Parser`](crate::Parser) lets its user move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`set_max_memory`](crate::Parser::set_max_memory)
+    Memory,
+    /// [`set_max_time`](crate::Parser::set_max_time)
+    Time,
+    /// [`set_max_sentence_bytes`](crate::Parser::set_max_sentence_bytes)
+    SentenceBytes,
+    /// [`set_max_feature_depth`](crate::Parser::set_max_feature_depth)
+    FeatureDepth,
+    /// [`set_max_reductions`](crate::Parser::set_max_reductions)
+    Reductions,
 }
 
 /// A word of the input, or a stretch of unsegmented text.
@@ -70,7 +87,7 @@ pub struct ParseError(Box<Cause>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Cause {
     NoParse(Failure),
-    Limit(String),
+    Limit(Option<Limit>, String),
     UndefinedExtern(String),
     Cancelled,
 }
@@ -92,41 +109,60 @@ impl ParseError {
         Self(Box::new(Cause::NoParse(failure)))
     }
 
-    fn limit(message: String) -> Self {
-        Self(Box::new(Cause::Limit(message)))
+    fn movable(limit: Limit, message: String) -> Self {
+        Self(Box::new(Cause::Limit(Some(limit), message)))
+    }
+
+    fn fixed(message: String) -> Self {
+        Self(Box::new(Cause::Limit(None, message)))
     }
 
     pub(crate) fn halted(halt: Halt, max_memory: usize) -> Self {
-        Self::limit(match halt {
-            Halt::Cancelled => return Self::cancelled(Cancelled),
-            Halt::Memory if max_memory >= 1 << 20 => {
-                format!("the chart grew past its memory limit of {} MiB", max_memory >> 20)
-            }
-            Halt::Memory => format!("the chart grew past its memory limit of {max_memory} bytes"),
-            Halt::Features(FeatureLimit::Term(limit)) => {
-                format!("a logic term met a limit: {limit}")
-            }
-            Halt::Features(FeatureLimit::Depth) => {
-                format!("features are nested deeper than the limit of {MAX_DEPTH}{GROWTH}")
-            }
-            Halt::Features(FeatureLimit::Size) => {
-                format!("a feature structure grew past the limit of {MAX_WORDS} cells{GROWTH}")
-            }
-            Halt::Features(FeatureLimit::Variety) => format!(
-                "one span has more feature structures than the limit of {MAX_EXTENSIONS}{GROWTH}"
+        match halt {
+            Halt::Interrupted(interrupt) => Self::interrupted(interrupt),
+            Halt::Memory => Self::movable(
+                Limit::Memory,
+                format!("the chart grew past its memory limit of {}", size(max_memory)),
             ),
-            Halt::ImprovingCycle => {
-                "no parse is best: a cycle of rules consumes nothing and weighs over 1".to_owned()
-            }
-        })
+            Halt::Features(limit) => Self::of_features(limit),
+            Halt::ImprovingCycle => Self::fixed(
+                "no parse is best: a cycle of rules consumes nothing and weighs over 1".to_owned(),
+            ),
+        }
     }
 
-    pub(crate) fn cancelled(_: Cancelled) -> Self {
-        Self(Box::new(Cause::Cancelled))
+    pub(crate) fn of_features(limit: FeatureLimit) -> Self {
+        match limit {
+            FeatureLimit::Term(limit) => {
+                let movable = matches!(limit, TermLimit::Steps(_)).then_some(Limit::Reductions);
+                Self(Box::new(Cause::Limit(movable, format!("a logic term met a limit: {limit}"))))
+            }
+            FeatureLimit::Depth(depth) => Self::movable(
+                Limit::FeatureDepth,
+                format!("features are nested deeper than the limit of {depth}{GROWTH}"),
+            ),
+            FeatureLimit::Size => Self::fixed(format!(
+                "a feature structure grew past the limit of {MAX_WORDS} cells{GROWTH}"
+            )),
+            FeatureLimit::Variety => Self::fixed(format!(
+                "one span has more feature structures than the limit of {MAX_EXTENSIONS}{GROWTH}"
+            )),
+        }
+    }
+
+    pub(crate) fn interrupted(interrupt: Interrupt) -> Self {
+        match interrupt {
+            Interrupt::Cancelled => Self(Box::new(Cause::Cancelled)),
+            Interrupt::Late(time) => Self::movable(
+                Limit::Time,
+                format!("the sentence ran past its time limit of {} s", time.as_secs_f64()),
+            ),
+        }
     }
 
     pub(crate) fn too_long(max_bytes: usize) -> Self {
-        Self::limit(format!("the sentence is longer than the limit of {} MiB", max_bytes >> 20))
+        let message = format!("the sentence is longer than the limit of {}", size(max_bytes));
+        Self::movable(Limit::SentenceBytes, message)
     }
 
     pub(crate) fn undefined_extern(name: &str) -> Self {
@@ -141,10 +177,15 @@ impl ParseError {
     pub fn kind(&self) -> ParseErrorKind {
         match *self.0 {
             Cause::NoParse(_) => ParseErrorKind::NoParse,
-            Cause::Limit(_) => ParseErrorKind::Limit,
+            Cause::Limit(..) => ParseErrorKind::Limit,
             Cause::UndefinedExtern(_) => ParseErrorKind::UndefinedExtern,
             Cause::Cancelled => ParseErrorKind::Cancelled,
         }
+    }
+
+    /// The limit that the parse met, if that is one that can be moved.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Cause::Limit(limit, _) = *self.0 { limit } else { None }
     }
 
     /// The word that parsing could not get past. There is none if the input ended early, or if
@@ -169,7 +210,7 @@ impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.0 {
             Cause::NoParse(failure) => failure.fmt(f),
-            Cause::Limit(message) => f.write_str(message),
+            Cause::Limit(_, message) => f.write_str(message),
             Cause::Cancelled => f.write_str("the parse was cancelled"),
             Cause::UndefinedExtern(name) => {
                 write!(f, "the extern predicate `{name}` has not been supplied")
@@ -198,6 +239,13 @@ impl fmt::Display for Failure {
         }
         write_list(f, ", expected ", &self.expected, " or ")?;
         write_list(f, "; unknown ", &self.unknown_words, " and ")
+    }
+}
+
+fn size(bytes: usize) -> String {
+    match bytes >> 20 {
+        mebibytes if mebibytes > 0 && mebibytes << 20 == bytes => format!("{mebibytes} MiB"),
+        _ => format!("{bytes} bytes"),
     }
 }
 

@@ -75,10 +75,31 @@ impl Projection {
 /// A limit that features met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FeatureLimit {
-    Depth,
+    Depth(usize),
     Size,
     Variety,
     Term(crate::logic::TermLimit),
+}
+
+/// The limits on features that a parser's user may move.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    /// The deepest nesting of structures and terms.
+    pub depth: usize,
+    /// The most beta reductions for one term.
+    pub reductions: usize,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { depth: 200, reductions: 10_000 }
+    }
+}
+
+impl Allowance {
+    fn check_depth(self, depth: usize) -> Result<(), FeatureLimit> {
+        if depth > self.depth { Err(FeatureLimit::Depth(self.depth)) } else { Ok(()) }
+    }
 }
 
 /// What a step asks of the features.
@@ -112,10 +133,20 @@ impl Features {
         let is_stale =
             self.bytes() > CACHE_BYTES || self.limit.is_some() || self.store.has_foreign_atoms;
         if is_stale || self.store.is_unprepared() {
-            *self = Self { unifications: self.unifications, ..Self::default() };
+            self.start_afresh(self.allowance());
             self.store.prepare(tables);
         }
         is_stale
+    }
+
+    pub fn allowance(&self) -> Allowance {
+        self.store.grounds.allowance
+    }
+
+    /// Forgets all structures, since they were made under the old allowance.
+    pub fn start_afresh(&mut self, allowance: Allowance) {
+        *self = Self { unifications: self.unifications, ..Self::default() };
+        self.store.grounds.allowance = allowance;
     }
 
     pub fn bytes(&self) -> usize {

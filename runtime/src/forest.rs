@@ -13,7 +13,7 @@ pub use count::Count;
 pub use nodes::{Alternative, ForestNode};
 pub use outside::Expectation;
 
-use crate::cancel::{Cancelled, Watch};
+use crate::cancel::{Interrupt, Watch};
 use crate::chart::{Chart, Nth};
 use crate::components::Components;
 use crate::error::ParseError;
@@ -23,11 +23,12 @@ use crate::tables::{ItemId, Tables};
 use crate::tree::Tree;
 use kbest::KBest;
 
-const UNWATCHED: &str = "nothing can cancel a default watch";
+const UNWATCHED: &str = "nothing interrupts a default watch";
 
 /// All the parses of a sentence, in polynomial space. It borrows the parser's chart.
 ///
-/// A [`Canceller`](crate::Canceller) stops only the methods whose names start with `try_`.
+/// A [`Canceller`](crate::Canceller) and the [time limit](crate::Parser::set_max_time) stop only
+/// the methods whose names start with `try_`.
 pub struct Forest<'p> {
     grammar: &'p Grammar,
     tables: Tables<'p>,
@@ -50,10 +51,10 @@ impl<'p> Forest<'p> {
         count::count(&self.scratch.chart, self.root, &Watch::default()).expect(UNWATCHED)
     }
 
-    /// Like [`count`](Self::count), unless the parser is cancelled.
+    /// Like [`count`](Self::count), unless the parser is cancelled or out of time.
     pub fn try_count(&self) -> Result<Count, ParseError> {
         let Scratch { chart, machine, .. } = &*self.scratch;
-        count::count(chart, self.root, &machine.watch).map_err(ParseError::cancelled)
+        count::count(chart, self.root, &machine.watch).map_err(ParseError::interrupted)
     }
 
     /// The natural logarithm of the sum of all derivations' weights; infinite if that diverges.
@@ -62,11 +63,11 @@ impl<'p> Forest<'p> {
             .expect(UNWATCHED)
     }
 
-    /// Like [`log_inside_weight`](Self::log_inside_weight), unless the parser is cancelled.
+    /// Like [`log_inside_weight`](Self::log_inside_weight), unless the parser is cancelled or out of time.
     pub fn try_log_inside_weight(&self) -> Result<f64, ParseError> {
         let Scratch { chart, machine, .. } = &*self.scratch;
         inside::log_inside_weight(&self.tables, chart, self.root, &machine.watch)
-            .map_err(ParseError::cancelled)
+            .map_err(ParseError::interrupted)
     }
 
     /// The trees, best first, each found only when asked for. A cycle makes them endless.
@@ -74,10 +75,12 @@ impl<'p> Forest<'p> {
         self.derivations().map(|(tree, _)| tree)
     }
 
-    /// Like [`trees`](Self::trees), but it ends with an error if the parser is cancelled.
+    /// Like [`trees`](Self::trees), but it ends with an error if the parser is cancelled or
+    /// out of time.
     pub fn try_trees(&mut self) -> impl Iterator<Item = Result<Tree, ParseError>> {
         let watch = self.scratch.machine.watch.clone();
-        self.watched(watch).map(|found| found.map(|(tree, _)| tree).map_err(ParseError::cancelled))
+        self.watched(watch)
+            .map(|found| found.map(|(tree, _)| tree).map_err(ParseError::interrupted))
     }
 
     /// Each tree, with whether the constraints that the chart left out hold of it.
@@ -85,15 +88,15 @@ impl<'p> Forest<'p> {
         self.watched(Watch::default()).map(|found| found.expect(UNWATCHED))
     }
 
-    fn watched(&mut self, watch: Watch) -> impl Iterator<Item = Result<(Tree, bool), Cancelled>> {
+    fn watched(&mut self, watch: Watch) -> impl Iterator<Item = Result<(Tree, bool), Interrupt>> {
         let Scratch { chart, scanner, machine, builder, .. } = &mut *self.scratch;
         let (grammar, tables, root) = (self.grammar, &self.tables, self.root);
         let mut ranked = KBest::new(tables, chart);
-        let mut is_cancelled = false;
+        let mut is_interrupted = false;
         (0..).map_while(move |rank| {
             let nth = Nth { item: root, rank };
-            let found = if is_cancelled { Ok(false) } else { ranked.find(nth, &watch) };
-            is_cancelled = found.is_err();
+            let found = if is_interrupted { Ok(false) } else { ranked.find(nth, &watch) };
+            is_interrupted = found.is_err();
             found.unwrap_or(true).then(|| {
                 found?;
                 let mut tree = Tree::empty(grammar, tables);

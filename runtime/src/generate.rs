@@ -124,7 +124,7 @@ impl<'p> Sentences<'p> {
             trees::ground(tables, &vocabulary, settings.max_cost, &mut graph);
             None
         } else {
-            Some(Box::new(Grounder::new(tables, scanner, settings, pairs)))
+            Some(Box::new(Grounder::new(tables, scanner, (settings, parser.allowance()), pairs)))
         };
         let (lengths, yields, waiting, listed) = Default::default();
         Self {

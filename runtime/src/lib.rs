@@ -42,7 +42,7 @@ mod tree;
 
 pub use cancel::Canceller;
 pub use completion::{Completion, Suggestion, SuggestionKind};
-pub use error::{ParseError, ParseErrorKind, Place};
+pub use error::{Limit, ParseError, ParseErrorKind, Place};
 pub use features::Constraints;
 pub use forest::{Alternative, Count, Expectation, Forest, ForestNode};
 pub use generate::{Generation, GenerationError, Sentences};

@@ -2,9 +2,12 @@
 
 mod complete;
 mod diagnose;
+mod limits;
 mod scratch;
 mod stats;
 mod two_phase;
+
+use std::time::Duration;
 
 pub(crate) use scratch::{Schedule, Scratch};
 pub use stats::Stats;
@@ -24,9 +27,6 @@ use crate::tree::Tree;
 
 /// How many derivations may fail on deferred constraints before those run in the chart instead.
 const MAX_LATE_FAILURES: usize = 100;
-const DEFAULT_MAX_MEMORY: usize = (u32::MAX / 2) as usize + 1;
-/// Keeps every index of the chart within 32 bits.
-const GREATEST_MAX_MEMORY: u64 = 15 << 30;
 
 /// Parses sentences with one grammar. It reuses its memory, so keep one for each thread.
 #[derive(Debug)]
@@ -44,6 +44,8 @@ struct Options {
     constraints: Constraints,
     max_cost: Option<u64>,
     max_memory: usize,
+    max_time: Option<Duration>,
+    max_sentence_bytes: usize,
 }
 
 impl Parser {
@@ -54,7 +56,9 @@ impl Parser {
             input_mode: grammar.input_mode(),
             constraints: Constraints::default(),
             max_cost: None,
-            max_memory: DEFAULT_MAX_MEMORY,
+            max_memory: limits::DEFAULT_MEMORY,
+            max_time: None,
+            max_sentence_bytes: limits::DEFAULT_SENTENCE_BYTES,
         };
         Self {
             grammar: grammar.clone(),
@@ -88,11 +92,6 @@ impl Parser {
     /// Drops the derivations that cost more than this, before ranking and counting.
     pub fn set_max_cost(&mut self, max_cost: Option<u64>) {
         self.options.max_cost = max_cost;
-    }
-
-    /// Limits the size of one sentence's chart. The default is 2 GiB and the most is 15 GiB.
-    pub fn set_max_memory(&mut self, bytes: usize) {
-        self.options.max_memory = (bytes as u64).min(GREATEST_MAX_MEMORY) as usize;
     }
 
     /// Supplies an `extern` predicate, which must give the same answer to the same arguments.

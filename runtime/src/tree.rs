@@ -19,7 +19,6 @@ use preference::Spellings;
 pub(crate) use values::{Datum, Values};
 pub use values::{List, SLASH_FEATURE, Structure, TYPE_FEATURE, Value};
 
-use crate::chart::Halt;
 use crate::error::ParseError;
 use crate::features::FeatureLimit;
 use crate::grammar::Grammar;
@@ -118,7 +117,7 @@ impl Tree {
     /// Why the nodes have no features, if evaluating those met a limit. Only a tree from
     /// [`Forest::trees`](crate::Forest::trees) can be in that state.
     pub fn feature_error(&self) -> Option<ParseError> {
-        self.feature_limit.map(|limit| ParseError::halted(Halt::Features(limit), 0))
+        self.feature_limit.map(ParseError::of_features)
     }
 
     /// The node for the start category.

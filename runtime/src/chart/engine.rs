@@ -3,7 +3,7 @@
 use super::lookahead::Lookahead;
 use super::prediction::Predictions;
 use super::{Candidate, Chart, Edge, Empties, Machine};
-use crate::cancel::Cancelled;
+use crate::cancel::Interrupt;
 use crate::features::{FeatureLimit, Projection, Task};
 use crate::lattice::Scanner;
 use crate::score::{Ranking, Score};
@@ -27,12 +27,12 @@ pub(crate) enum Halt {
     Memory,
     ImprovingCycle,
     Features(FeatureLimit),
-    Cancelled,
+    Interrupted(Interrupt),
 }
 
-impl From<Cancelled> for Halt {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
+impl From<Interrupt> for Halt {
+    fn from(interrupt: Interrupt) -> Self {
+        Self::Interrupted(interrupt)
     }
 }
 

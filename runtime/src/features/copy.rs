@@ -7,8 +7,6 @@ use super::FeatureLimit;
 use super::graph::{NodeKind, Word};
 use super::unifier::{Unifier, Value};
 
-/// The deepest nesting of structures and terms.
-pub(crate) const MAX_DEPTH: usize = 200;
 /// The most words in one structure.
 pub(crate) const MAX_WORDS: usize = 100_000;
 

@@ -2,15 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::FeatureLimit;
-use super::copy::{MAX_DEPTH, MAX_WORDS};
+use super::copy::MAX_WORDS;
 use super::graph::{NodeKind, Word};
 use super::unifier::{Unifier, Value};
+use super::{Allowance, FeatureLimit};
 use crate::logic::{Term, TermLimit};
 use crate::tables::Tables;
-
-/// The most reductions for one term.
-const MAX_STEPS: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Ground {
@@ -41,6 +38,7 @@ pub(super) struct Grounds {
     /// The numbers of the names `z1`, `z2`, ... in those terms, once needed.
     taken: Option<Vec<u32>>,
     bytes: usize,
+    pub allowance: Allowance,
 }
 
 impl Grounds {
@@ -88,8 +86,9 @@ impl Grounds {
             || parts.iter().filter_map(|part| part.as_ground()).map(|part| &self.entries[part]);
         let depth = inner().map(|part| part.depth + 1).max().unwrap_or(0);
         let size = size + inner().map(|part| part.size).sum::<usize>();
-        if depth > MAX_DEPTH || size > MAX_WORDS {
-            return Err(if depth > MAX_DEPTH { FeatureLimit::Depth } else { FeatureLimit::Size });
+        self.allowance.check_depth(depth)?;
+        if size > MAX_WORDS {
+            return Err(FeatureLimit::Size);
         }
         let class = (canonical != value).then(|| self.add(canonical, None, depth, size));
         Ok(self.add(value, class, depth, size))
@@ -129,9 +128,7 @@ impl Grounds {
 impl Unifier<'_> {
     /// What a value has become; a constant if it is a term whose parts are all known.
     pub fn evaluate(&mut self, value: Value, depth: usize) -> Result<Value, FeatureLimit> {
-        if depth > MAX_DEPTH {
-            return Err(FeatureLimit::Depth);
-        }
+        self.store.grounds.allowance.check_depth(depth)?;
         let value = self.find(value);
         let Some(kind) = self.kind(value).filter(|kind| kind.is_term()) else { return Ok(value) };
         let mut parts = Vec::with_capacity(self.contents(value).len());
@@ -192,8 +189,9 @@ impl Unifier<'_> {
             Term::decode(self.tables.logic_terms.row(number as usize))
                 .expect("terms were validated")
         };
+        let reductions = self.store.grounds.allowance.reductions;
         let template = self.store.grounds.templates.entry(number).or_insert_with(decode);
-        template.instantiate(&arguments, MAX_STEPS).map_err(FeatureLimit::Term)
+        template.instantiate(&arguments, reductions).map_err(FeatureLimit::Term)
     }
 
     /// What fills a hole. A tuple is `tuple(a, b)` there, and a set `set(a, b)`.

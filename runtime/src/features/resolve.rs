@@ -1,6 +1,6 @@
 //! Runs every constraint of a finished tree at once, so that each node has all that is known of it.
 
-use super::copy::{MAX_DEPTH, MAX_WORDS};
+use super::copy::MAX_WORDS;
 use super::graph::{NodeKind, Word};
 use super::ground::Ground;
 use super::unifier::{Unifier, Value};
@@ -63,7 +63,7 @@ impl Features {
                 values.set_root(node, structure);
             }
         }
-        if values.depth() > MAX_DEPTH { Err(FeatureLimit::Depth) } else { Ok(true) }
+        self.allowance().check_depth(values.depth()).map(|()| true)
     }
 }
 

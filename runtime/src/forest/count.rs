@@ -6,7 +6,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::{acyclic, bottom_up};
-use crate::cancel::{Cancelled, Watch};
+use crate::cancel::{Interrupt, Watch};
 use crate::chart::Chart;
 use crate::tables::ItemId;
 
@@ -75,7 +75,7 @@ impl Natural {
 }
 
 /// Every item has a derivation, so any cycle that the root reaches makes the count infinite.
-pub(super) fn count(chart: &Chart, root: ItemId, watch: &Watch) -> Result<Count, Cancelled> {
+pub(super) fn count(chart: &Chart, root: ItemId, watch: &Watch) -> Result<Count, Interrupt> {
     let order: Option<Vec<_>> =
         bottom_up(chart, root).iter().map(|items| acyclic(chart, items)).collect();
     let Some(order) = order else { return Ok(Count(None)) };

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bottom_up;
-use crate::cancel::{Cancelled, Watch};
+use crate::cancel::{Interrupt, Watch};
 use crate::chart::{Chart, Edge};
 use crate::components::Components;
 use crate::tables::{ItemId, StepId, Tables};
@@ -49,7 +49,7 @@ pub(super) fn log_inside_weight(
     chart: &Chart,
     root: ItemId,
     watch: &Watch,
-) -> Result<f64, Cancelled> {
+) -> Result<f64, Interrupt> {
     let graph = Whole { tables, chart };
     let mut inside = Inside::new(&graph, chart.items().len());
     for component in bottom_up(chart, root).iter() {

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::cancel::{Cancelled, Watch};
+use crate::cancel::{Interrupt, Watch};
 use crate::chart::{Chart, Derivation, Derivations, Nth};
 use crate::score::Score;
 use crate::tables::{ItemId, StepId, Tables};
@@ -54,7 +54,7 @@ impl<'a> KBest<'a> {
     }
 
     /// Looks for the derivation after one that was found, and returns whether there is one.
-    pub fn find(&mut self, wanted: Nth, watch: &Watch) -> Result<bool, Cancelled> {
+    pub fn find(&mut self, wanted: Nth, watch: &Watch) -> Result<bool, Interrupt> {
         let mut stack = vec![wanted];
         while let Some(&nth) = stack.last() {
             watch.check()?;

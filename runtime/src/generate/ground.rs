@@ -9,6 +9,7 @@ use super::graph::{Edge, Form, Graph, bounded};
 use super::moves::{self, Move};
 use super::vocabulary::Vocabulary;
 use crate::chart::{Candidate, Chart, Engine, Machine, NOWHERE, Predicate, Settings};
+use crate::features::Allowance;
 use crate::lattice::Scanner;
 use crate::score::Score;
 use crate::tables::{ItemId, Signature, State, Tables};
@@ -84,7 +85,12 @@ fn of_length(phrases: &[Phrase], length: usize) -> Range<usize> {
 }
 
 impl Grounder {
-    pub fn new(tables: &Tables<'_>, scanner: Scanner, settings: Settings, pairs: usize) -> Self {
+    pub fn new(
+        tables: &Tables<'_>,
+        scanner: Scanner,
+        (settings, allowance): (Settings, Allowance),
+        pairs: usize,
+    ) -> Self {
         let places = tables.states.len() + tables.spellings.len();
         let mut search = Search {
             moves: moves::reachable(tables),
@@ -104,6 +110,7 @@ impl Grounder {
         chart.reset(Default::default(), &settings, false);
         machine.begin_sentence(0);
         if tables.has_features() {
+            machine.features.start_afresh(allowance);
             machine.features.tidy(tables);
         }
         Self { chart, scanner, machine, settings, search, incomplete_from: None }

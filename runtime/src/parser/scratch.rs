@@ -12,9 +12,6 @@ use crate::score::Ranking;
 use crate::tables::{ItemId, Meta, Tables};
 use crate::tree::{Tree, TreeBuilder};
 
-/// Keeps every offset into the input within 32 bits, however it is normalised.
-const MAX_INPUT_BYTES: usize = 256 << 20;
-
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
     pub chart: Chart,
@@ -63,7 +60,8 @@ impl Scratch {
         input: Input<'_>,
     ) -> Result<(), ParseError> {
         self.saved_stats = Some(Stats::default());
-        self.machine.watch.check().map_err(ParseError::cancelled)?;
+        self.machine.watch.begin_sentence(options.max_time);
+        self.machine.watch.check().map_err(ParseError::interrupted)?;
         let is_defined =
             |index: &usize| self.machine.predicates.get(*index).is_some_and(Option::is_some);
         if let Some(index) = (0..tables.externs.len()).find(|index| !is_defined(index)) {
@@ -73,8 +71,8 @@ impl Scratch {
             Source::String(text) => text.len(),
             Source::Lattice(lattice) => lattice.words().map(|word| word.len() + 1).sum(),
         };
-        if bytes > MAX_INPUT_BYTES {
-            return Err(ParseError::too_long(MAX_INPUT_BYTES));
+        if bytes > options.max_sentence_bytes {
+            return Err(ParseError::too_long(options.max_sentence_bytes));
         }
         self.scanner.load(tables, input.0, options.input_mode);
         self.machine.features.unifications = 0;
