@@ -24,6 +24,7 @@ mod words;
 use std::sync::Arc;
 
 use crate::diagnostic::Problem;
+use crate::limits::with_deep_stack;
 use crate::loader::Loaded;
 use crate::program::Program;
 use crate::source::Source;
@@ -47,7 +48,7 @@ fn is_nltk(sources: &[Arc<Source>], span: Span) -> bool {
 
 /// Finds the problems, but for the warnings that the grammar allows.
 pub(crate) fn check(loaded: &mut Loaded) {
-    find_problems(loaded);
+    with_deep_stack(|| find_problems(loaded));
     allowances::apply(&loaded.program.allowed, &mut loaded.problems);
 }
 

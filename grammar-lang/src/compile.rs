@@ -8,6 +8,7 @@ use dcfg_runtime::{Grammar, Input, Parser};
 
 use crate::diagnostic::{self, Code, Diagnostic, Problem, Severity};
 use crate::explain::{self, Explanation};
+use crate::limits::{Limit, with_deep_stack};
 use crate::loader::{self, Loaded, Root};
 use crate::ltag::{Approximation, ApproximationError, Filter, Ltag};
 use crate::program::Program;
@@ -56,7 +57,8 @@ impl Compilation {
     fn of_source(root: Root, files: &mut dyn Files) -> Self {
         let mut loaded = loader::load(vec![root], files);
         check::check(&mut loaded);
-        let grammar = (!loaded.has_errors()).then(|| tables(&mut loaded)).flatten();
+        let grammar =
+            with_deep_stack(|| (!loaded.has_errors()).then(|| tables(&mut loaded))).flatten();
         let diagnostics = diagnostic::resolve(loaded.problems, &loaded.sources);
         Self { grammar, diagnostics, sources: loaded.sources, program: loaded.program }
     }
@@ -134,13 +136,13 @@ impl Compilation {
     pub fn explain<'i>(&self, parser: &mut Parser, input: impl Into<Input<'i>>) -> Explanation {
         let is_ours = self.grammar().map(Grammar::as_bytes) == Some(parser.grammar().as_bytes());
         let program = if is_ours { &self.program } else { &Program::empty() };
-        explain::explain(program, &self.sources, parser, input.into())
+        with_deep_stack(|| explain::explain(program, &self.sources, parser, input.into()))
     }
 
     /// Runs the `test` declarations. `parser` must be one for [this grammar](Self::grammar), with
     /// its predicates defined. A `.dcfgc` file keeps no tests.
     pub fn test(&self, parser: &mut Parser) -> TestReport {
-        testing::run(&self.program, &self.sources, parser)
+        with_deep_stack(|| testing::run(&self.program, &self.sources, parser))
     }
 
     /// A context-free grammar that accepts all that this tree-adjoining one does. Without a
@@ -162,7 +164,8 @@ fn tables(Loaded { program, problems, .. }: &mut Loaded) -> Option<Grammar> {
     let filter = ltag.filter(program.declared_filter()).map_err(|error| {
         let span = program.filter.as_ref().map_or(program.start.span, |filter| filter.span);
         let problem = Problem::new(Code::LargeApproximation, span, error.to_string());
-        problems.push(problem.help("write `filter paths 0;`, or failing that `filter levels;`"));
+        let advice = Limit::Approximation.advice(program.limits.get(Limit::Approximation));
+        problems.push(problem.help(format!("write `filter paths 0;` or `filter levels;`{advice}")));
     });
     Some(lower::trees::lower(&ltag, filter.ok()?.as_ref()))
 }

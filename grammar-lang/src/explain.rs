@@ -74,8 +74,9 @@ pub(crate) fn explain(
 impl<'a> Subject<'a> {
     fn parses(&mut self) -> Result<Vec<Report>, ParseError> {
         let mut forest = self.parser.forest(self.input)?;
-        let (count, mut ambiguities) = (forest.count(), forest.ambiguities(MAX_AMBIGUITIES + 1));
-        let trees: Vec<_> = forest.trees().take(2).collect();
+        let (count, mut ambiguities) =
+            (forest.try_count()?, forest.ambiguities(MAX_AMBIGUITIES + 1));
+        let trees: Vec<_> = forest.try_trees().take(2).collect::<Result<_, _>>()?;
         trees.iter().find_map(Tree::feature_error).map_or(Ok(()), Err)?;
         let mut summary = Report::note(match count.to_u64() {
             Some(1) => "the sentence has 1 parse".to_owned(),

@@ -21,6 +21,7 @@ pub mod format;
 #[doc(hidden)]
 pub mod ide;
 pub mod import;
+mod limits;
 mod loader;
 mod lower;
 mod ltag;

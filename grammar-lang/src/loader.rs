@@ -181,6 +181,7 @@ impl Loader<'_> {
                     set_once(&mut own.input_text, text, "input", problems)
                 }
                 Statement::Fold(folding) => set_once(&mut own.folding, folding, "fold", problems),
+                Statement::Limit(limit, value) => program.limits.declare(limit, value),
                 Statement::Thesaurus(concepts) => place(concepts, None, &mut program.concepts),
                 Statement::Preference(line) => program.preferences.push(*line),
                 Statement::Test(test) => program.tests.push(test),

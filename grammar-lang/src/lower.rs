@@ -17,7 +17,7 @@ mod places;
 mod preference;
 pub(crate) mod trees;
 
-use dcfg_runtime::build::{Builder, Folding, NameId, Number, Score, State, Step, Symbol};
+use dcfg_runtime::build::{Builder, NameId, Number, Score, State, Step, Symbol};
 use dcfg_runtime::{Grammar, InputMode, fixed_log};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,7 +30,7 @@ pub(crate) use places::{Place, Written};
 /// What the rules of one grammar share while they are lowered.
 struct Lowering<'p> {
     builder: Builder,
-    folding: Folding,
+    regexes: crate::regex::Settings,
     /// By name and whether it is `X(-g)`.
     categories: FxHashMap<(&'p str, bool), State>,
     concepts: FxHashSet<&'p str>,
@@ -78,10 +78,9 @@ fn score(price: &Price) -> Score {
 impl<'p> Lowering<'p> {
     fn new(program: &'p Program) -> Self {
         let input_mode = if program.input_text { InputMode::Text } else { InputMode::Words };
-        let folding = program.folding;
         Self {
-            builder: Builder::new(program.rank, input_mode, folding),
-            folding,
+            builder: Builder::new(program.rank, input_mode, program.folding),
+            regexes: crate::regex::Settings::of(program),
             categories: FxHashMap::default(),
             concepts: program.concepts.iter().map(|concept| concept.name.value.as_str()).collect(),
             sets: FxHashMap::default(),

@@ -17,13 +17,12 @@ use std::fmt;
 
 pub use write::Approximation;
 
+use crate::limits::Limit;
 use crate::program::Program;
 use cfg::Cfg;
 use lexicon::Lexicon;
 use paths::Paths;
 
-/// No approximation grows past this many rules, not counting those for words.
-const MAX_RULES: usize = 2_000_000;
 /// Without a threshold, the greatest up to this one is taken whose rules are few.
 const MAX_DEFAULT_THRESHOLD: u32 = 2;
 /// Beyond this, a finer filter costs phase one more than it saves phase two.
@@ -70,9 +69,15 @@ pub enum ApproximationError {
     /// The filter is [`Filter::None`].
     #[error("`filter none` has no context-free grammar")]
     NoFilter,
-    /// The approximation met its limit at this threshold.
-    #[error("at threshold {0}, the approximation grows past the limit of {MAX_RULES} rules")]
-    TooLarge(u32),
+    /// The approximation met its limit.
+    #[error("at threshold {threshold}, the approximation grows past the limit of {limit} rules")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The threshold that was tried.
+        threshold: u32,
+        /// The most rules that the grammar allows.
+        limit: usize,
+    },
 }
 
 /// A checked tree grammar, numbered and cut into paths.
@@ -90,9 +95,10 @@ impl<'p> Ltag<'p> {
 
     /// The rules of a filter, none with more than two symbols.
     pub fn filter(&self, filter: Filter) -> Result<Option<Cfg>, ApproximationError> {
+        let limit = self.program.limits.get(Limit::Approximation);
         let at = |threshold| {
-            partial_trees::approximate(self, threshold, MAX_RULES)
-                .ok_or(ApproximationError::TooLarge(threshold))
+            partial_trees::approximate(self, threshold, limit)
+                .ok_or(ApproximationError::TooLarge { threshold, limit })
         };
         Ok(match filter {
             Filter::None => None,

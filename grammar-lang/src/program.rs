@@ -3,6 +3,7 @@
 use dcfg_runtime::Rank;
 use dcfg_runtime::build::Folding;
 
+use crate::limits::Limits;
 use crate::ltag::Filter;
 use crate::syntax::ast::*;
 use crate::syntax::features;
@@ -14,6 +15,7 @@ pub(crate) struct Program {
     pub rank: Rank,
     pub input_text: bool,
     pub folding: Folding,
+    pub limits: Limits,
     /// In written order, imports in place and repeats removed. Rule number `n` is at index `n - 1`.
     pub rules: Vec<Rule>,
     /// Each written place of a concept, in written order.
@@ -57,6 +59,7 @@ impl Program {
             rank: Rank::Cost,
             input_text: false,
             folding: Folding::default(),
+            limits: Limits::default(),
             rules: Vec::new(),
             concepts: Vec::new(),
             sets: Vec::new(),

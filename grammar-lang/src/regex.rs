@@ -7,37 +7,59 @@ use regex_automata::util::{start, syntax};
 use regex_automata::{Anchored, MatchKind};
 use rustc_hash::FxHashMap;
 
-/// The most memory that one automaton may take.
-const MAX_BYTES: usize = 16 << 20;
+use crate::limits::Limit;
+use crate::program::Program;
+
+/// How a grammar wants its expressions compiled.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub ignore_case: bool,
+    pub max_mebibytes: usize,
+}
+
+impl Settings {
+    pub fn of(program: &Program) -> Self {
+        Self { ignore_case: program.folding.case, max_mebibytes: program.limits.get(Limit::Regex) }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Fault {
+    Invalid(String),
+    TooLarge,
+}
 
 /// An automaton that accepts the whole words that `source` matches, or what is wrong with it.
-pub(crate) fn compile(source: &str, ignore_case: bool) -> Result<Automaton, String> {
-    let syntax = syntax::Config::new().case_insensitive(ignore_case);
+pub(crate) fn compile(source: &str, settings: Settings) -> Result<Automaton, Fault> {
+    let syntax = syntax::Config::new().case_insensitive(settings.ignore_case);
     let pattern = syntax::parse_with(source, &syntax).map_err(|error| {
         let text = error.to_string();
-        text.rsplit("error: ").next().unwrap_or(&text).to_owned()
+        Fault::Invalid(text.rsplit("error: ").next().unwrap_or(&text).to_owned())
     })?;
     if pattern.properties().look_set().contains_word_unicode() {
-        return Err("word boundaries are not supported; a terminal matches a whole word".to_owned());
+        let cause = "word boundaries are not supported; a terminal matches a whole word";
+        return Err(Fault::Invalid(cause.to_owned()));
     }
-    let too_large = || format!("its automaton is larger than the limit of {} MiB", MAX_BYTES >> 20);
+    let max_bytes = settings.max_mebibytes << 20;
     let nfa = thompson::Compiler::new()
         .configure(
             thompson::Config::new()
                 .which_captures(thompson::WhichCaptures::None)
-                .nfa_size_limit(Some(MAX_BYTES)),
+                .nfa_size_limit(Some(max_bytes)),
         )
         .build_from_hir(&pattern)
-        .map_err(|_| too_large())?;
+        .map_err(|_| Fault::TooLarge)?;
     let config = dense::Config::new()
         .match_kind(MatchKind::All)
         .start_kind(StartKind::Anchored)
         .accelerate(false)
-        .dfa_size_limit(Some(MAX_BYTES))
-        .determinize_size_limit(Some(MAX_BYTES));
-    let dfa =
-        dense::Builder::new().configure(config).build_from_nfa(&nfa).map_err(|_| too_large())?;
-    flatten(&dfa)
+        .dfa_size_limit(Some(max_bytes))
+        .determinize_size_limit(Some(max_bytes));
+    let dfa = dense::Builder::new()
+        .configure(config)
+        .build_from_nfa(&nfa)
+        .map_err(|_| Fault::TooLarge)?;
+    flatten(&dfa).map_err(Fault::Invalid)
 }
 
 fn flatten(dfa: &dense::DFA<Vec<u32>>) -> Result<Automaton, String> {

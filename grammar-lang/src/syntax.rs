@@ -8,6 +8,7 @@ pub(crate) mod features;
 mod habits;
 mod literal;
 pub(crate) mod logic;
+mod nesting;
 pub(crate) mod nltk;
 pub(crate) mod print;
 mod recover;
@@ -17,6 +18,7 @@ use pest::Parser as _;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Problem;
+use crate::limits::{Limits, with_deep_stack};
 use ast::{Scope, Span, Statement};
 use build::Builder;
 use generated::{DcfgParser, Rule};
@@ -61,17 +63,23 @@ pub(crate) fn parse(
     let mut statements = Vec::new();
     let mut unaimed = 0;
     let mut offset = recover::skip_blanks(text, 0);
-    while offset < text.len() {
-        let rest = &text[offset..];
-        let mut builder = Builder { file, offset, problems };
-        let (statement, length) = parse_statement(rest, &mut builder, gaps);
-        if !matches!(statement, Some(Statement::Allow(_))) {
-            aim_allowances(&mut statements[unaimed..], Span::new(file, offset..offset + length));
-            unaimed = statements.len();
+    let limits = &mut Limits::default();
+    with_deep_stack(|| {
+        while offset < text.len() {
+            let rest = &text[offset..];
+            let mut builder = Builder { file, offset, problems, limits };
+            let (statement, length) = parse_statement(rest, &mut builder, gaps);
+            if !matches!(statement, Some(Statement::Allow(_))) {
+                aim_allowances(
+                    &mut statements[unaimed..],
+                    Span::new(file, offset..offset + length),
+                );
+                unaimed = statements.len();
+            }
+            statements.extend(statement);
+            offset = recover::skip_blanks(text, offset + length);
         }
-        statements.extend(statement);
-        offset = recover::skip_blanks(text, offset + length);
-    }
+    });
     statements
 }
 
@@ -108,6 +116,12 @@ fn understand(
     builder: &mut Builder,
     gaps: &mut Gaps,
 ) -> (Option<Statement>, usize) {
+    if let Some(problem) = nesting::check(&pair, builder) {
+        let fault = problem.span().start as usize - builder.offset;
+        builder.problems.push(problem);
+        note_gap(&pair, text, gaps);
+        return (None, recover::statement_end(text, fault));
+    }
     for token in pair.clone().into_inner().flatten() {
         if let Some(problem) = fault::harmless(&token, builder) {
             builder.problems.push(problem);

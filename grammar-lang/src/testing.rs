@@ -117,7 +117,10 @@ fn judge_refusal(test: &Test, error: &ParseError) -> Option<Problem> {
 }
 
 fn judge_parses(test: &Test, forest: &mut Forest<'_>) -> Vec<Problem> {
-    let count = forest.count().to_string();
+    let count = match forest.try_count() {
+        Ok(count) => count.to_string(),
+        Err(error) => return judge_refusal(test, &error).into_iter().collect(),
+    };
     let best: Vec<_> = forest.trees().take(1).collect();
     let judge = |expected| judge_expectation(expected, &count, best.first()?);
     let mut problems: Vec<_> = test.expectations.iter().filter_map(judge).collect();

@@ -57,8 +57,12 @@ impl Approximate {
     fn refuse(&self, error: ApproximationError) -> Failure {
         let help = match error {
             ApproximationError::NoFilter => "; choose one with --method",
-            ApproximationError::TooLarge(0) => "; try --method levels",
-            ApproximationError::TooLarge(_) => "; lower --threshold",
+            ApproximationError::TooLarge { threshold: 0, .. } => {
+                "; try --method levels, or raise `limit approximation`"
+            }
+            ApproximationError::TooLarge { .. } => {
+                "; lower --threshold, or raise `limit approximation`"
+            }
             _ => "",
         };
         Failure::Usage(format!("{}: {error}{help}", self.grammar.display()))

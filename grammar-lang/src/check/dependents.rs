@@ -1,7 +1,10 @@
 //! The form of left sides, of dependency rules and of `X(-?h)`.
 
+use rustc_hash::FxHashSet;
+
 use super::Context;
 use crate::diagnostic::{Code, Problem};
+use crate::limits::Limit;
 use crate::program::Rule;
 use crate::syntax::ast::{Category, ElementKind, Item, Slot};
 
@@ -10,6 +13,7 @@ pub(super) fn check(context: &Context, problems: &mut Vec<Problem>) {
         if rule.left.dependent {
             problems.extend(function_slot(&rule.left));
             problems.extend(dependency_right_side(rule));
+            problems.extend(many_messages(rule, context.program.limits.get(Limit::Expansion)));
         } else {
             problems.extend(
                 [&rule.left.head, &rule.left.function].into_iter().filter_map(left_constraint),
@@ -59,6 +63,20 @@ fn dependency_right_side(rule: &Rule) -> Option<Problem> {
         .also(rule.left.span, "this makes it a dependency rule")
         .help("move the items to a rule of their own; only guards may stand beside the category"),
     )
+}
+
+/// Lowering builds a dependent once for each set of messages that its rule may send.
+fn many_messages(rule: &Rule, limit: usize) -> Option<Problem> {
+    let mut optional = FxHashSet::default();
+    rule.right.each_guard(&mut |guard| {
+        optional.extend(guard.condition.as_ref().and(guard.send.as_ref()).map(|name| &name.value));
+    });
+    (optional.len() > limit.ilog2() as usize).then(|| {
+        let message = format!("this rule expands past the limit of {limit} sets of messages");
+        Problem::new(Code::LargeExpansion, rule.right.span, message)
+            .label(format!("each of its {} conditional messages doubles them", optional.len()))
+            .help(format!("send fewer under a condition{}", Limit::Expansion.advice(limit)))
+    })
 }
 
 fn left_constraint(slot: &Slot) -> Option<Problem> {

@@ -4,14 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::suggest::{Speller, did_you_mean};
 use crate::diagnostic::{Code, Problem};
+use crate::limits::{Limit, Limits};
 use crate::program::Program;
 use crate::syntax::Gaps;
 use crate::syntax::ast::{Feature, Name, Span, Template, Value, ValueKind};
 use crate::syntax::print::quoted;
 
-/// The most values, and the deepest nesting, that one category's templates may expand to.
-const MAX_VALUES: usize = 20_000;
-const MAX_DEPTH: usize = 150;
+/// How much deeper than written features the templates may nest.
+const EXTRA_DEPTH: usize = 50;
 
 pub(super) fn expand(program: &mut Program, gaps: &Gaps, problems: &mut Vec<Problem>) {
     let mut templates = FxHashMap::default();
@@ -26,8 +26,16 @@ pub(super) fn expand(program: &mut Program, gaps: &Gaps, problems: &mut Vec<Prob
     }
     let speller =
         Speller::new(program.templates.iter().map(|template| template.name.value.as_str()));
-    let mut expander =
-        Expander { templates, speller, gaps, problems, open: Vec::new(), uses: 0, values: 0 };
+    let mut expander = Expander {
+        limits: program.limits,
+        templates,
+        speller,
+        gaps,
+        problems,
+        open: Vec::new(),
+        uses: 0,
+        values: 0,
+    };
     expander.category(&mut program.start_features);
     for rule in &mut program.rules {
         expander.uses = 0;
@@ -44,6 +52,7 @@ struct Scope<'a> {
 }
 
 struct Expander<'a> {
+    limits: Limits,
     templates: FxHashMap<&'a str, &'a Template>,
     speller: Speller<'a>,
     gaps: &'a Gaps,
@@ -146,7 +155,7 @@ impl<'a> Expander<'a> {
         }
         if self.open.contains(&name.value.as_str()) {
             return refuse(
-                Code::TemplateSize,
+                Code::LargeExpansion,
                 "uses itself",
                 "a template cannot be recursive".to_owned(),
             );
@@ -166,15 +175,18 @@ impl<'a> Expander<'a> {
 
     fn spend(&mut self, values: usize, depth: usize, span: Span) -> Expanded<()> {
         self.values += values;
-        if self.values <= MAX_VALUES && depth <= MAX_DEPTH {
+        let (max_values, nesting) =
+            (self.limits.get(Limit::Expansion), self.limits.get(Limit::Nesting));
+        let (bound, advice) = if self.values > max_values {
+            (format!("{max_values} values"), Limit::Expansion.advice(max_values))
+        } else if depth > nesting + EXTRA_DEPTH {
+            (format!("{} levels", nesting + EXTRA_DEPTH), Limit::Nesting.advice(nesting))
+        } else {
             return Ok(());
-        }
-        let message =
-            format!("templates expand past the limit of {MAX_VALUES} values or {MAX_DEPTH} levels");
-        Err(Some(Box::new(
-            Problem::new(Code::TemplateSize, span, message)
-                .help("use fewer templates within templates"),
-        )))
+        };
+        let message = format!("templates expand past the limit of {bound}");
+        let help = format!("use fewer templates within templates{advice}");
+        Err(Some(Box::new(Problem::new(Code::LargeExpansion, span, message).help(help))))
     }
 
     fn values(

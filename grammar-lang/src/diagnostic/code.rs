@@ -49,7 +49,7 @@ codes! {
     ImprovingCycle = "E027",
     BadPreference = "E028",
     BadTerm = "E029",
-    TemplateSize = "E030",
+    LargeExpansion = "E030",
     UnreadableVariable = "E031",
     BadTest = "E032",
     BadAllowance = "E033",

@@ -13,8 +13,8 @@ use super::navigation::spelling;
 use super::{Analysis, Kind, Mark};
 
 const MOST_NAMES: usize = 500;
-const DECLARATIONS: &str = "import start input rank fold thesaurus set extern template defer \
-                            prefer initial auxiliary family anchors filter test allow";
+const DECLARATIONS: &str = "import start input rank fold limit thesaurus set extern template \
+                            defer prefer initial auxiliary family anchors filter test allow";
 
 /// What may replace the word being typed.
 #[derive(Debug, Default)]
@@ -92,6 +92,7 @@ fn expected(stand_in: &Mark, lead: &str) -> (Vec<Kind>, &'static str) {
                 "input" => "words text",
                 "rank" => "cost weighted",
                 "fold" => "case width",
+                "limit" => "nesting regex expansion approximation",
                 "filter" => "paths levels none",
                 "prefer" => "on if and distance between before after",
                 "test" => "accepted rejected count cost tree feature",

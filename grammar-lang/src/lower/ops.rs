@@ -103,11 +103,8 @@ impl<'l, 'p> Writer<'l, 'p> {
         let symbol: Symbol = match item {
             Item::Word(word) => self.lowering.builder.word(word).into(),
             Item::Regex(source) => {
-                let ignore_case = self.lowering.folding.case;
-                self.lowering
-                    .builder
-                    .regex(source, || regex::compile(source, ignore_case).ok())
-                    .into()
+                let settings = self.lowering.regexes;
+                self.lowering.builder.regex(source, || regex::compile(source, settings).ok()).into()
             }
             Item::Pattern(tests) => self.pattern(tests, &mut arc),
             Item::Category(category) => {

@@ -2,6 +2,7 @@
 
 use super::Ltag;
 use super::cfg::{Cfg, Meaning, Rule, Symbol};
+use crate::limits::Limit;
 use crate::syntax::ast::{Adjunction, Spanned, Statement, TreeNodeKind};
 use crate::syntax::print;
 
@@ -81,6 +82,8 @@ fn text(ltag: &Ltag<'_>, cfg: &Cfg) -> String {
         .extend(program.input_text.then_some(Statement::InputText(Spanned { value: true, span })));
     let folds = program.folding.case || program.folding.width;
     settings.extend(folds.then_some(Statement::Fold(Spanned { value: program.folding, span })));
+    let regex = program.limits.declared(Limit::Regex);
+    settings.extend(regex.map(|mebibytes| Statement::Limit(Limit::Regex, mebibytes)));
     let mut text = print::file(&settings) + "\n";
     if cfg.rules.is_empty() {
         return text + &format!("{0} -> {0};\n", print::name(&program.start.value));

@@ -37,6 +37,7 @@ pub(crate) enum Statement {
     InputText(Spanned<bool>),
     /// `fold case, width;`
     Fold(Spanned<dcfg_runtime::build::Folding>),
+    Limit(crate::limits::Limit, usize),
     Thesaurus(Vec<Concept>),
     Set(Set),
     Extern(Extern),

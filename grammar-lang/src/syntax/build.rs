@@ -14,12 +14,15 @@ use dcfg_runtime::build::Folding;
 use super::ast::*;
 use super::{Pair, Rule, literal};
 use crate::diagnostic::{Code, Problem};
+use crate::limits::{Limit, Limits};
 
 pub(super) struct Builder<'a> {
     pub file: u32,
     /// Where the statement starts in its file.
     pub offset: usize,
     pub problems: &'a mut Vec<Problem>,
+    /// What the file has declared so far.
+    pub limits: &'a mut Limits,
 }
 
 /// The next part, where the grammar guarantees one.
@@ -63,6 +66,7 @@ impl Builder<'_> {
                 })
             }
             Rule::fold => Statement::Fold(self.folding(pair)),
+            Rule::limit => self.limit(pair),
             Rule::thesaurus => {
                 Statement::Thesaurus(pair.into_inner().map(|c| self.concept(c)).collect())
             }
@@ -119,7 +123,7 @@ impl Builder<'_> {
     fn number<T: std::str::FromStr>(
         &mut self,
         pair: Pair,
-        is_valid: fn(&T) -> bool,
+        is_valid: impl Fn(&T) -> bool,
         what: &str,
         help: &str,
     ) -> Option<Spanned<T>> {
@@ -140,6 +144,19 @@ impl Builder<'_> {
         let is_valid = |rate: &f64| rate.is_finite() && *rate >= 0.0;
         let rate = self.number(pair, is_valid, "rate", "a rate is a finite number, 0 or more");
         Spanned { value: Rank::Weighted(rate.map_or(0.0, |rate| rate.value)), span }
+    }
+
+    fn limit(&mut self, pair: Pair) -> Statement {
+        let parts = &mut pair.into_inner();
+        let (word, number) = (next(parts).as_str(), next(parts));
+        let limit = Limit::ALL.into_iter().find(|limit| limit.word() == word);
+        let limit = limit.expect("the grammar lists the limits");
+        let help = format!("`limit {word}` takes a whole number from 1 to {}", limit.most());
+        let is_valid = |value: &usize| (1..=limit.most()).contains(value);
+        let value = self.number(number, is_valid, "limit", &help);
+        let value = value.map_or(limit.usual(), |value| value.value);
+        self.limits.declare(limit, value);
+        Statement::Limit(limit, value)
     }
 
     fn folding(&self, pair: Pair) -> Spanned<Folding> {

@@ -11,6 +11,7 @@ use super::build::Builder;
 pub(crate) use super::generated::Rule;
 use super::{DcfgParser, Gaps, Pair, literal, recover};
 use crate::diagnostic::Problem;
+use crate::limits::{Limits, with_deep_stack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
@@ -66,18 +67,23 @@ pub(crate) fn value(written: &str) -> String {
 pub(crate) fn read<'a>(text: &'a str, mut visit: impl FnMut(&[Token<'a>])) -> Vec<Problem> {
     let (mut problems, mut gaps) = (Vec::new(), Gaps::default());
     let mut scanner = Scanner { text, base: 0, done: 0, tokens: Vec::new() };
-    loop {
-        scanner.base = recover::skip_blanks(text, scanner.done);
-        scanner.scan(scanner.base, UNREAD, UNREAD);
-        scanner.tokens.drain(..).for_each(|comment| visit(&[comment]));
-        if scanner.base == text.len() {
-            return problems;
+    let limits = &mut Limits::default();
+    with_deep_stack(|| {
+        loop {
+            scanner.base = recover::skip_blanks(text, scanner.done);
+            scanner.scan(scanner.base, UNREAD, UNREAD);
+            scanner.tokens.drain(..).for_each(|comment| visit(&[comment]));
+            if scanner.base == text.len() {
+                return;
+            }
+            let mut builder =
+                Builder { file: 0, offset: scanner.base, problems: &mut problems, limits };
+            scanner.statement(&mut builder, &mut gaps);
+            visit(&scanner.tokens);
+            scanner.tokens.clear();
         }
-        let mut builder = Builder { file: 0, offset: scanner.base, problems: &mut problems };
-        scanner.statement(&mut builder, &mut gaps);
-        visit(&scanner.tokens);
-        scanner.tokens.clear();
-    }
+    });
+    problems
 }
 
 /// The path that `text` imports, if it starts with an `import` statement.

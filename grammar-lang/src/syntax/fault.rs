@@ -42,6 +42,11 @@ fn expectation(rule: Rule) -> Option<(&'static str, &'static str)> {
             "a statement ends with `;`, and in a rule the order is items, `@ weight`, `cost n`",
         ),
         Rule::no_equals => ("`=`", BRACES),
+        Rule::no_limited => (
+            "`nesting`, `regex`, `expansion` or `approximation`",
+            "write `limit nesting 400;`, say",
+        ),
+        Rule::no_bound => ("a number", "write `limit nesting 400;`, say"),
         Rule::no_folded => ("`case` or `width`", "write `fold case;` or `fold case, width;`"),
         Rule::no_group_end => {
             ("`)` to close the group", "every `(` needs its `)` before the rule ends")
@@ -138,12 +143,6 @@ fn is_setting(arrow: &Pair) -> bool {
 /// A fault after which the statement that `text` starts with cannot be understood.
 pub(super) fn fatal(token: &Pair, text: &str, builder: &Builder) -> Option<Problem> {
     let rule = token.as_rule();
-    if rule == Rule::too_deep {
-        let at = token.as_span().start();
-        let message = "this is nested more than 100 levels deep";
-        let help = "give an inner part a rule, or a thesaurus block, of its own";
-        return Some(Problem::new(Code::TooDeep, builder.span_of(at - 1..at), message).help(help));
-    }
     if rule == Rule::late_slots {
         let help = "write `X(head)[F = a]`; a group needs a space before its `(`";
         let message = "write the slots before the features";

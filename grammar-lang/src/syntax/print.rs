@@ -129,6 +129,7 @@ impl<'a> Printer<'a> {
                 (true, false) => "fold case",
                 (false, _) => "fold width",
             }),
+            Statement::Limit(limit, value) => self.put(&format!("limit {} {value}", limit.word())),
             Statement::Thesaurus(concepts) => {
                 self.put("thesaurus");
                 return self.concepts(concepts, 0);

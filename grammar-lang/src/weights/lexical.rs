@@ -3,6 +3,8 @@
 use dcfg_runtime::build::Automaton;
 
 use super::{Reweighable, names};
+use crate::limits::Limit;
+use crate::regex::{self, Settings};
 use crate::syntax::ast::{Element, ElementKind, Item};
 
 /// As in the runtime's search of unsegmented text.
@@ -50,7 +52,8 @@ pub struct Matcher(Automaton);
 impl Matcher {
     /// None if `source` is faulty.
     pub fn new(source: &str) -> Option<Self> {
-        crate::regex::compile(source, false).ok().map(Self)
+        let settings = Settings { ignore_case: false, max_mebibytes: Limit::Regex.most() };
+        regex::compile(source, settings).ok().map(Self)
     }
 
     /// Reports the length in bytes of each match at the start of `text`.
