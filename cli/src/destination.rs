@@ -1,5 +1,8 @@
 //! Writing a file so that it is either whole or as it was.
 
+#[cfg(unix)]
+mod signals;
+
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -49,6 +52,8 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
         return fs::write(target, bytes);
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    #[cfg(unix)]
+    let _signals = signals::Postponed::new();
     let mut builder = tempfile::Builder::new();
     // Temporary files are private by default; this leaves the choice to the umask.
     #[cfg(unix)]
