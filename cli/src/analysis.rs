@@ -2,9 +2,13 @@
 
 use std::fmt;
 
-use dcfg_runtime::{Count, Input, Lattice, ParseError, ParseErrorKind, Parser, Stats, Tree};
+use dcfg_runtime::{Input, Lattice, ParseError, ParseErrorKind, Parser, Stats, Tree};
 
+use crate::limits;
 use crate::sentences::{Content, Sentence};
+
+/// About what a node takes, in its tree and then written out.
+const NODE_BYTES: usize = 256;
 
 /// What to find out about each sentence.
 #[derive(Clone, Copy)]
@@ -16,12 +20,22 @@ pub struct Request {
     pub stats: bool,
     /// Whether a cover by fragments stands in for a missing parse.
     pub partial: bool,
+    /// How much memory the trees may take.
+    pub max_bytes: usize,
 }
 
 /// Why a sentence has no result.
 pub enum Problem {
     Unreadable(String),
     Parse(ParseError),
+    /// More than this many parses do not fit in memory.
+    TooMany(usize),
+}
+
+impl From<ParseError> for Problem {
+    fn from(error: ParseError) -> Self {
+        Self::Parse(error)
+    }
 }
 
 impl Problem {
@@ -30,6 +44,7 @@ impl Problem {
         match self {
             Self::Unreadable(_) => true,
             Self::Parse(error) => matches!(error.kind(), ParseErrorKind::NoParse),
+            Self::TooMany(_) => false,
         }
     }
 }
@@ -38,7 +53,10 @@ impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unreadable(cause) => f.write_str(cause),
-            Self::Parse(error) => error.fmt(f),
+            Self::Parse(error) => f.write_str(&limits::describe(error)),
+            Self::TooMany(fit) => {
+                write!(f, "only {fit} parses fit within the memory limit (see -k and --max-memory)")
+            }
         }
     }
 }
@@ -72,8 +90,7 @@ impl Request {
                 return self.failed(Problem::Unreadable(cause.clone()));
             }
         };
-        let mut analysis =
-            self.parse(parser, input).unwrap_or_else(|error| self.failed(Problem::Parse(error)));
+        let mut analysis = self.parse(parser, input).unwrap_or_else(|problem| self.failed(problem));
         analysis.stats = self.stats.then(|| parser.stats());
         let has_no_parse = analysis.problem.as_ref().is_some_and(Problem::is_conclusive);
         if self.partial && self.trees > 0 && has_no_parse && !sentence.is_blank() {
@@ -83,7 +100,7 @@ impl Request {
         analysis
     }
 
-    fn parse(self, parser: &mut Parser, input: Input<'_>) -> Result<Analysis, ParseError> {
+    fn parse(self, parser: &mut Parser, input: Input<'_>) -> Result<Analysis, Problem> {
         if self.trees == 1 && !self.count && !self.inside {
             return Ok(Analysis {
                 trees: vec![parser.best(input)?.clone()],
@@ -91,14 +108,20 @@ impl Request {
             });
         }
         let mut forest = parser.forest(input)?;
-        let count = self.count.then(|| forest.count()).as_ref().map(Count::to_string);
-        let log_inside_weight = self.inside.then(|| forest.log_inside_weight());
-        let trees: Vec<_> = match self.trees {
-            0 => Vec::new(),
-            wanted => forest.trees().take(wanted).collect(),
-        };
-        if let Some(error) = trees.iter().find_map(Tree::feature_error) {
-            return Err(error);
+        let count = self.count.then(|| forest.try_count()).transpose()?;
+        let count = count.map(|count| count.to_string());
+        let log_inside_weight = self.inside.then(|| forest.try_log_inside_weight()).transpose()?;
+        let (mut trees, mut bytes) = (Vec::new(), 0);
+        for tree in
+            (self.trees > 0).then(|| forest.try_trees().take(self.trees)).into_iter().flatten()
+        {
+            let tree = tree?;
+            tree.feature_error().map_or(Ok(()), Err)?;
+            bytes += tree.nodes().len() * NODE_BYTES;
+            if bytes > self.max_bytes && !trees.is_empty() {
+                return Err(Problem::TooMany(trees.len()));
+            }
+            trees.push(tree);
         }
         Ok(Analysis { trees, count, log_inside_weight, ..Analysis::default() })
     }

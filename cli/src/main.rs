@@ -11,6 +11,7 @@ mod destination;
 mod externs;
 mod failure;
 mod grammar;
+mod limits;
 mod lsp;
 mod options;
 mod rank;

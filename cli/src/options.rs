@@ -6,6 +6,7 @@ use dcfg_runtime::{Constraints, Grammar, InputMode, Parser, Rank};
 
 use crate::externs::{Definition, Externs};
 use crate::failure::Failure;
+use crate::limits::Limits;
 use crate::rank;
 
 #[derive(clap::Args)]
@@ -25,9 +26,8 @@ pub struct ParserOptions {
     /// Define an extern predicate as `true`, `false`, or a file of tab-separated tuples
     #[arg(long = "extern", value_name = "NAME=VALUE", value_parser = Definition::parse)]
     externs: Vec<Definition>,
-    /// Give up on a sentence that needs more than this many mebibytes
-    #[arg(long, value_name = "MIB", value_parser = positive)]
-    max_memory: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -98,9 +98,7 @@ impl ParserOptions {
         if let Some(rank) = self.rank {
             parser.set_rank(rank);
         }
-        if let Some(mebibytes) = self.max_memory {
-            parser.set_max_memory(mebibytes.get().saturating_mul(1 << 20));
-        }
+        self.limits.set_in(&mut parser);
         match self.input {
             Some(InputFormat::Words) => parser.set_input_mode(InputMode::Words),
             Some(InputFormat::Text) => parser.set_input_mode(InputMode::Text),

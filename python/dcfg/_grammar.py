@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import itertools
 import math
@@ -50,7 +51,13 @@ class Grammar:
             options.input,
             options.constraints,
             options.max_cost,
-            min(options.max_memory << 20, sys.maxsize),
+            (
+                min(options.max_memory << 20, sys.maxsize),
+                options.max_time,
+                min(options.max_sentence_bytes, sys.maxsize),
+                min(options.max_feature_depth, sys.maxsize),
+                min(options.max_reductions, sys.maxsize),
+            ),
             [(name, weakref.proxy(predicate)) for name, predicate in self._predicates.items()],
         )
 
@@ -103,17 +110,33 @@ class Grammar:
         input: Literal["words", "text"] | None = _KEEP,
         constraints: Literal["early", "late", "selective"] = _KEEP,
         max_memory: int = _KEEP,
+        max_time: float | None = _KEEP,
+        max_sentence_bytes: int = _KEEP,
+        max_feature_depth: int = _KEEP,
+        max_reductions: int = _KEEP,
         externs: Mapping[str, Predicate] | None = _KEEP,
     ) -> Grammar:
         """A grammar that shares these tables, with the given options changed.
 
-        A number for `rank` is the rate of `rank weighted`. `max_memory` is in MiB.
+        A number for `rank` is the rate of `rank weighted`. `max_memory` is in MiB, and
+        `max_time` in seconds.
         """
         if externs is not _KEEP and externs is not None:
             externs = dict(externs)
-        given = (rank, max_cost, input, constraints, max_memory, externs)
-        kept = (old if new is _KEEP else new for old, new in zip(self._options, given, strict=True))
-        return type(self)(self._compilation, Options._make(kept))
+        given: dict[str, Any] = {
+            "rank": rank,
+            "max_cost": max_cost,
+            "input": input,
+            "constraints": constraints,
+            "max_memory": max_memory,
+            "max_time": max_time,
+            "max_sentence_bytes": max_sentence_bytes,
+            "max_feature_depth": max_feature_depth,
+            "max_reductions": max_reductions,
+            "externs": externs,
+        }
+        changes = {name: value for name, value in given.items() if value is not _KEEP}
+        return type(self)(self._compilation, dataclasses.replace(self._options, **changes))
 
     @property
     def options(self) -> Options:
@@ -213,7 +236,7 @@ class Grammar:
         return self._parser.explain(sentence)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.to_bytes(), self._options._asdict())
+        return _restore, (self.to_bytes(), dict(vars(self._options)))
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.start!r} with {self._compilation.rule_count()} rules>"

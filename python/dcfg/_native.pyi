@@ -60,7 +60,7 @@ class Parser:
         input: str | None,
         constraints: str,
         max_cost: int | None,
-        max_memory: int,
+        limits: tuple[int, float | None, int, int, int],
         externs: Sequence[tuple[str, Callable[..., object]]],
     ) -> Parser: ...
     def best(self, sentence: _Sentence) -> Tree | Failure: ...

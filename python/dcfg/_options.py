@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
 Predicate = Callable[..., object]
 
 _GREATEST_COST = 2**64 - 1
 
 
-class Options(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Options:
     """How a grammar parses. None stands for what the grammar declares, or for no bound."""
 
     rank: Literal["cost"] | float | None = None
@@ -17,11 +19,16 @@ class Options(NamedTuple):
     input: Literal["words", "text"] | None = None
     constraints: Literal["early", "late", "selective"] = "selective"
     max_memory: int = 2048
+    max_time: float | None = None
+    max_sentence_bytes: int = 16 << 20
+    max_feature_depth: int = 200
+    max_reductions: int = 10_000
     externs: Mapping[str, Predicate] | None = None
 
 
 def check(options: Options, declared: Mapping[str, object]) -> None:
-    rank, max_cost, input, constraints, max_memory, externs = options
+    rank, max_cost, input = options.rank, options.max_cost, options.input
+    constraints, max_time = options.constraints, options.max_time
     if rank not in (None, "cost") and not (isinstance(rank, int | float) and 0 <= rank < math.inf):
         raise ValueError(f"rank must be 'cost' or a finite rate of 0 or more, not {rank!r}")
     if max_cost is not None and not (isinstance(max_cost, int) and 0 <= max_cost <= _GREATEST_COST):
@@ -30,9 +37,13 @@ def check(options: Options, declared: Mapping[str, object]) -> None:
         raise ValueError(f"input must be 'words' or 'text', not {input!r}")
     if constraints not in ("early", "late", "selective"):
         raise ValueError(f"constraints must be 'early', 'late' or 'selective', not {constraints!r}")
-    if not (isinstance(max_memory, int) and max_memory > 0):
-        raise ValueError(f"max_memory must be a whole number of MiB above 0, not {max_memory!r}")
-    for name, predicate in (externs or {}).items():
+    if max_time is not None and not (isinstance(max_time, int | float) and 0 < max_time < math.inf):
+        raise ValueError(f"max_time must be None or a number of seconds above 0, not {max_time!r}")
+    for name in ("max_memory", "max_sentence_bytes", "max_feature_depth", "max_reductions"):
+        limit = getattr(options, name)
+        if not (isinstance(limit, int) and limit > 0):
+            raise ValueError(f"{name} must be a whole number above 0, not {limit!r}")
+    for name, predicate in (options.externs or {}).items():
         if name not in declared:
             raise ValueError(f"the grammar declares no extern {name!r}; it has {list(declared)}")
         if not callable(predicate):

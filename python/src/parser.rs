@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use dcfg_runtime::{
-    Constraints, InputMode, ParseError, ParseErrorKind, Rank, Suggestion, SuggestionKind,
+    Constraints, InputMode, Limit, ParseError, Rank, Suggestion, SuggestionKind,
 };
 use pyo3::prelude::*;
 
@@ -41,7 +41,7 @@ impl Parser {
             let mut lease = self.pool.lend();
             lease.parser().set_max_memory(SHORT_BYTES.min(self.pool.options.max_memory));
             match attempt(lease, false)? {
-                Err(error) if error.kind() == ParseErrorKind::Limit => wary_calls = WARY_CALLS,
+                Err(error) if error.limit() == Some(Limit::Memory) => wary_calls = WARY_CALLS,
                 outcome => return Ok(outcome),
             }
         }
@@ -74,10 +74,11 @@ impl Parser {
         input: Option<&str>,
         constraints: &str,
         max_cost: Option<u64>,
-        max_memory: usize,
+        limits: (usize, Option<f64>, usize, usize, usize),
         externs: Vec<(String, Py<PyAny>)>,
     ) -> PyResult<Self> {
         let grammar = compilation.get().grammar()?.clone();
+        let (max_memory, seconds, max_sentence_bytes, max_feature_depth, max_reductions) = limits;
         let options = Options {
             rank: match rank {
                 None => grammar.rank(),
@@ -96,6 +97,10 @@ impl Parser {
             },
             max_cost,
             max_memory,
+            max_time: seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            max_sentence_bytes,
+            max_feature_depth,
+            max_reductions,
             externs: externs.into_iter().map(|(name, call)| (name, Arc::new(call))).collect(),
         };
         Ok(Self { compilation, pool: Pool::new(grammar, options), wary_calls: AtomicU8::new(0) })

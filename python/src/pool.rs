@@ -1,6 +1,7 @@
 //! Parsers to lend out, so that any number of threads and iterators can use one grammar.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use dcfg_runtime::{Canceller, Constraints, Grammar, InputMode, Parser, Rank};
 use pyo3::prelude::*;
@@ -16,6 +17,10 @@ pub struct Options {
     pub constraints: Constraints,
     pub max_cost: Option<u64>,
     pub max_memory: usize,
+    pub max_time: Option<Duration>,
+    pub max_sentence_bytes: usize,
+    pub max_feature_depth: usize,
+    pub max_reductions: usize,
     pub externs: Vec<(String, Arc<Py<PyAny>>)>,
 }
 
@@ -71,6 +76,10 @@ impl Pool {
         parser.set_input_mode(self.options.input_mode);
         parser.set_constraints(self.options.constraints);
         parser.set_max_cost(self.options.max_cost);
+        parser.set_max_time(self.options.max_time);
+        parser.set_max_sentence_bytes(self.options.max_sentence_bytes);
+        parser.set_max_feature_depth(self.options.max_feature_depth);
+        parser.set_max_reductions(self.options.max_reductions);
         let brake = Brake { canceller: parser.canceller(), raised: Arc::default() };
         for (name, predicate) in &self.options.externs {
             let (brake, predicate) = (brake.clone(), predicate.clone());

@@ -167,6 +167,23 @@ def test_completion_counts_characters() -> None:
     assert grammar.complete("子猫") == (False, [("歩く", "word", 2)], [])
 
 
+def test_each_limit_can_be_moved() -> None:
+    grammar = dcfg.Grammar.from_string(
+        r"""S[F = [G = ?f], M = <(\x. f(x))((\y. y)(?m))>] -> S[F = ?f, M = ?m] S;
+            S[F = a, M = <b>] -> "x";"""
+    )
+    sentence = "x " * 30
+    assert grammar.parse(sentence)
+    for limit, message in [
+        ({"max_time": 1e-9}, "time limit"),
+        ({"max_sentence_bytes": 10}, "limit of 10 bytes"),
+        ({"max_feature_depth": 1}, "limit of 1;"),
+        ({"max_reductions": 1}, "1 reduction"),
+    ]:
+        with pytest.raises(dcfg.LimitError, match=message):
+            pickle.loads(pickle.dumps(grammar.with_options(**limit))).parse(sentence)
+
+
 def test_options_apply_and_survive_pickling() -> None:
     grammar = Grammar.from_string('S -> A @ 0.1 | B cost 1; A -> "a" "b"; B -> "a" "b";')
     weighted = grammar.with_options(rank=0.2).with_options(input="text")
@@ -186,6 +203,8 @@ def test_options_apply_and_survive_pickling() -> None:
         {"input": "mecab"},
         {"constraints": "never"},
         {"max_memory": 0},
+        {"max_time": 0},
+        {"max_reductions": 1.5},
         {"externs": {"undeclared": bool}},
     ],
 )

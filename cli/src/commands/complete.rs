@@ -50,7 +50,10 @@ impl Complete {
             let text = prefix.text();
             let completed = match &prefix.content {
                 Content::Unreadable { cause, .. } => Err(cause.clone()),
-                _ => parser.complete(&text).map_err(|error| error.to_string()).and_then(alive),
+                _ => parser
+                    .complete(&text)
+                    .map_err(|error| crate::limits::describe(&error))
+                    .and_then(alive),
             };
             let error = completed.as_ref().err().cloned();
             let completion = completed.unwrap_or_default();

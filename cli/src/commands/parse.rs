@@ -58,11 +58,11 @@ pub struct Parse {
     /// Parse on N threads, at most one a core; 0 uses every core
     #[arg(short, long, value_name = "N", default_value = "1")]
     jobs: usize,
-    #[command(flatten)]
-    options: ParserOptions,
     /// Report the size of each sentence's chart on standard error
     #[arg(long)]
     stats: bool,
+    #[command(flatten)]
+    options: ParserOptions,
 }
 
 impl Parse {
@@ -81,6 +81,7 @@ impl Parse {
             inside: self.inside,
             stats: self.stats,
             partial: self.partial,
+            max_bytes: self.options.limits.max_bytes(),
         };
         let hints = Hints::new(&grammar, self.feature.clone());
         let new_worker = || {

@@ -9,6 +9,7 @@ use crate::console::{self, counted};
 use crate::externs::{Definition, Externs};
 use crate::failure::Failure;
 use crate::grammar;
+use crate::limits::Limits;
 
 const UNUSED_SHOWN: usize = 20;
 
@@ -22,6 +23,8 @@ pub struct Test {
     /// Define an extern predicate as `true`, `false`, or a file of tab-separated tuples
     #[arg(long = "extern", value_name = "NAME=VALUE", value_parser = Definition::parse)]
     externs: Vec<Definition>,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 fn how_many(text: &str) -> Result<usize, &'static str> {
@@ -37,6 +40,7 @@ impl Test {
             return Err(Failure::Usage(message.to_owned()));
         }
         let mut parser = Parser::new(&grammar);
+        self.limits.set_in(&mut parser);
         Externs::resolve(&grammar, &self.externs)?.define_in(&mut parser);
         let report = compilation.test(&mut parser);
         for failure in report.failures() {

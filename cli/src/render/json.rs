@@ -23,7 +23,7 @@ pub fn render(sentence: &Sentence, analysis: &Analysis, with_preferences: bool) 
         error: analysis.problem.as_ref().map(Problem::to_string),
         failure: match &analysis.problem {
             Some(Problem::Parse(error)) => Some(FailureKeys::new(error)),
-            Some(Problem::Unreadable(_)) => Some(FailureKeys::default()),
+            Some(_) => Some(FailureKeys::default()),
             None => None,
         },
         partial: analysis.trees.iter().any(Tree::is_partial),

@@ -14,6 +14,7 @@ mod features;
 mod files;
 mod fmt;
 mod json;
+mod limits;
 mod lsp;
 mod ltag;
 mod parse;

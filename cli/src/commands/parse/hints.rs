@@ -28,7 +28,7 @@ impl Hints {
                 (self.has_constraints && is_puzzling && !sentence.is_blank())
                     .then(|| EXPLAIN.into())
             }
-            Some(Problem::Unreadable(_)) => None,
+            Some(_) => None,
             None => missing(self.feature.as_deref()?, analysis.trees.first()?),
         }
     }
