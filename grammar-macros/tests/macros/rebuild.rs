@@ -32,6 +32,8 @@ fn cargo(project: &Path, arguments: &str) -> Output {
         .args(arguments.split(' '))
         .args(["--quiet", "--offline"])
         .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("rebuild"))
+        // Optimising would take minutes, and has no bearing on what is rebuilt.
+        .envs([("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")])
         .current_dir(project)
         .output()
         .unwrap()
