@@ -165,7 +165,8 @@ fn tables(Loaded { program, problems, .. }: &mut Loaded) -> Option<Grammar> {
         let span = program.filter.as_ref().map_or(program.start.span, |filter| filter.span);
         let problem = Problem::new(Code::LargeApproximation, span, error.to_string());
         let advice = Limit::Approximation.advice(program.limits.get(Limit::Approximation));
-        problems.push(problem.help(format!("write `filter paths 0;` or `filter levels;`{advice}")));
+        problems
+            .push(problem.help(format!("write `filter paths 0;`, or `filter levels;`{advice}")));
     });
     Some(lower::trees::lower(&ltag, filter.ok()?.as_ref()))
 }

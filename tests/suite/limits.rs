@@ -113,7 +113,7 @@ fn the_size_of_what_a_grammar_expands_to() {
         ("regex", 1, 4, "S -> /[ab]*a[ab]{14}/;"),
         ("expansion", 5, 100, &format!(r#"{templates} S[@b] -> "a";"#)),
         ("expansion", 15, 16, &dependents),
-        ("approximation", 1, 100, r#"initial t = (S (A "a") S!); initial u = (S (B "b"));"#),
+        ("approximation", 1, 100, r#"initial t = (S (S "a")); auxiliary u = (S "b" S*);"#),
     ] {
         let message = refusal(&format!("limit {limit} {low}; {source}"));
         assert!(message.contains(&format!("limit of {low} ")), "{message}");

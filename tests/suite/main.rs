@@ -7,6 +7,8 @@ mod deep;
 mod economy;
 mod features;
 mod fragments;
+mod fuzz;
+mod limits;
 mod ltag;
 mod manual;
 mod passes;

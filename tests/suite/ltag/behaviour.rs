@@ -25,7 +25,11 @@ fn four_blocks_must_be_equally_long() {
         for code in 0..6usize.pow(4) {
             let lengths = [1, 6, 36, 216].map(|unit| code / unit % 6);
             let wanted = lengths[0] > 0 && lengths == [lengths[0]; 4];
-            assert_eq!(count(&mut parser, &blocks(lengths)), wanted.into(), "{filter} {lengths:?}");
+            assert_eq!(
+                count(&mut parser, &blocks(lengths)),
+                u64::from(wanted),
+                "{filter} {lengths:?}"
+            );
         }
         for shuffled in ["a b a b c d c d", "a a b c b c d d", "a b c d a b c d", "a a b b d d c c"]
         {
@@ -44,7 +48,7 @@ fn the_copy_language_is_accepted_and_nothing_else() {
             let words: Vec<_> = sentence.split_whitespace().collect();
             let (first, second) = words.split_at(words.len() / 2);
             let wanted = !words.is_empty() && first == second;
-            assert_eq!(count(&mut parser, &sentence), wanted.into(), "{filter} {sentence}");
+            assert_eq!(count(&mut parser, &sentence), u64::from(wanted), "{filter} {sentence}");
         }
     }
 }
