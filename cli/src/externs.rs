@@ -1,14 +1,15 @@
 //! `--extern`: the command line as the host of a grammar's `extern` predicates.
 
-use std::collections::{BTreeSet, HashSet};
-use std::fs;
+mod table;
+
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 use dcfg_runtime::{Grammar, Parser};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::console::counted;
+use self::table::Table;
 use crate::failure::Failure;
 
 /// One `NAME=VALUE`, as written.
@@ -32,8 +33,7 @@ impl Definition {
 #[derive(Clone)]
 enum Predicate {
     Constant(bool),
-    /// The tuples for which it holds, each with tabs between its values.
-    Table(Arc<HashSet<String>>),
+    Table(Arc<Table>),
 }
 
 /// A predicate for each `extern` of a grammar.
@@ -50,7 +50,7 @@ impl Externs {
             let predicate = match value_of(name, definitions)? {
                 "true" => Predicate::Constant(true),
                 "false" => Predicate::Constant(false),
-                file => read_table(Path::new(file), name, parameters.len())?,
+                file => Predicate::Table(Table::read(Path::new(file), name, &parameters)?.into()),
             };
             Ok((name.to_owned(), predicate))
         });
@@ -60,10 +60,10 @@ impl Externs {
     /// The values in all the tables, sorted.
     pub fn values(&self) -> BTreeSet<&str> {
         let tables = self.0.iter().filter_map(|(_, predicate)| match predicate {
-            Predicate::Table(tuples) => Some(tuples.iter()),
+            Predicate::Table(table) => Some(table.values()),
             Predicate::Constant(_) => None,
         });
-        tables.flatten().flat_map(|tuple| tuple.split('\t')).collect()
+        tables.flatten().collect()
     }
 
     pub fn define_in(&self, parser: &mut Parser) {
@@ -71,7 +71,7 @@ impl Externs {
             let predicate = predicate.clone();
             parser.define(name, move |values| match &predicate {
                 Predicate::Constant(answer) => *answer,
-                Predicate::Table(tuples) => tuples.contains(&values.join("\t")),
+                Predicate::Table(table) => table.contains(values),
             });
         }
     }
@@ -86,26 +86,4 @@ fn value_of<'a>(name: &str, definitions: &'a [Definition]) -> Result<&'a str, Fa
             "the grammar needs the extern `{name}`; give --extern {name}=true, =false or =FILE"
         ))),
     }
-}
-
-fn read_table(path: &Path, name: &str, arity: usize) -> Result<Predicate, Failure> {
-    let bytes = fs::read(path).map_err(|cause| Failure::read(path, cause))?;
-    let text = dcfg_lang::text::decode(&bytes, None).map_err(|defect| {
-        let (file, line, encoding) = (path.display(), defect.line, defect.encoding);
-        Failure::Usage(format!("{file}:{line}: the line is not valid {encoding}; save it as UTF-8"))
-    })?;
-    let mut tuples = HashSet::new();
-    let lines = (1..).zip(text.lines());
-    for (number, line) in lines.filter(|(_, line)| !line.is_empty()) {
-        let found = line.split('\t').count();
-        if found != arity {
-            return Err(Failure::Usage(format!(
-                "{}:{number}: `{name}` takes {}, but this line has {found}",
-                path.display(),
-                counted(arity, "tab-separated value"),
-            )));
-        }
-        tuples.insert(line.nfc().collect());
-    }
-    Ok(Predicate::Table(Arc::new(tuples)))
 }
