@@ -26,6 +26,8 @@ pub struct Tree {
     /// Parents first, then from left to right.
     nodes: Vec<Entry>,
     line: usize,
+    /// Whether it follows the Penn historical corpora, which have no `-NONE-`.
+    is_historical: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +65,7 @@ impl Tree {
                     (parent.after.max(after), parent.span.end.max(end));
             }
         }
-        Self { nodes, line }
+        Self { nodes, line, is_historical: false }
     }
 
     /// The line on which the tree begins, from 1.
@@ -83,12 +85,20 @@ impl Tree {
     }
 
     /// The tree without what is tagged `-NONE-`, and without the constituents that this empties.
+    ///
+    /// In the style of the Penn historical corpora, with an `ID` in the outer bracket, that goes
+    /// too, as do `CODE`, `METADATA`, traces such as `*T*-1`, and the silent `0`.
     pub fn without_empty_elements(&self) -> Self {
         let mut kept = vec![false; self.nodes.len()];
         for node in self.nodes().rev() {
             let Some(parent) = node.parent() else { continue };
-            kept[node.id] |= node.is_word() && parent.label() != EMPTY_ELEMENT;
+            kept[node.id] |= node.is_word() && !self.is_empty_element(node.label(), parent);
+            kept[node.id] &= !(self.is_historical && !node.is_word() && is_markup(node.label()));
             kept[parent.id] |= kept[node.id];
+        }
+        // What is beneath markup goes with it.
+        for node in self.nodes() {
+            kept[node.id] &= node.parent().is_none_or(|parent| kept[parent.id]);
         }
         let (mut nodes, mut ids) = (Vec::new(), vec![0; self.nodes.len()]);
         for (id, entry) in self.nodes.iter().enumerate().filter(|&(id, _)| id == 0 || kept[id]) {
@@ -100,6 +110,11 @@ impl Tree {
             ));
         }
         Self::new(nodes, self.line)
+    }
+
+    fn is_empty_element(&self, word: &str, tag: Node<'_>) -> bool {
+        let is_silent = || word.starts_with('*') || (word == "0" && tag.category() != "NUM");
+        tag.label() == EMPTY_ELEMENT || (self.is_historical && is_silent())
     }
 }
 
@@ -169,6 +184,11 @@ impl<'t> Node<'t> {
         let within = move |id| (id < after).then_some(Self { tree, id });
         std::iter::successors(within(self.id + 1), move |child| within(child.entry().after))
     }
+}
+
+/// Whether a label of the historical corpora marks what is about the sentence, not part of it.
+fn is_markup(label: &str) -> bool {
+    matches!(label, "ID" | "CODE" | "METADATA")
 }
 
 /// A label that begins with a hyphen, like `-LRB-`, is all category.

@@ -4,13 +4,17 @@ pub(crate) mod conllu;
 mod draft;
 mod knp;
 mod lattice;
+mod likeness;
 mod mecab;
+pub(crate) mod text;
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use dcfg_lang::text::{Encoding, Lines};
 
 use self::draft::Draft;
+use self::text::{composed, is_blank};
 use crate::sentence::Sentence;
 
 /// Far more than any sentence. It bounds the memory that a file in the wrong format takes.
@@ -35,6 +39,16 @@ pub enum Format {
 impl Format {
     fn ends_with_eos(self) -> bool {
         matches!(self, Self::Mecab | Self::Knp | Self::Cabocha)
+    }
+
+    /// In the Japanese formats a word can begin with `#` too.
+    fn is_comment(self, line: &str) -> bool {
+        conllu::is_comment(line)
+            && match self {
+                Self::Mecab | Self::Cabocha => !mecab::is_word(line),
+                Self::Knp => !knp::is_word(line),
+                Self::Conllu | Self::Lattice => true,
+            }
     }
 
     fn read_line(self, draft: &mut Draft<'_>, line: &str) -> Result<(), String> {
@@ -102,7 +116,7 @@ impl<R: Read> Reader<R> {
         let source = String::with_capacity(2 * self.last_length.min(1 << 12));
         let mut block = Block { source, ..Block::default() };
         while let Some(line) = self.lines.next_line()? {
-            let content = line.text.trim_ascii();
+            let content = line.text.trim();
             let is_end = match self.format {
                 Format::Lattice => true,
                 Format::Conllu => content.is_empty() && block.has_more_than_comments,
@@ -116,7 +130,7 @@ impl<R: Read> Reader<R> {
             }
             block.last_line = line.number;
             if block.first_line != 0 && (!is_end || self.format == Format::Lattice) {
-                block.push(line.text);
+                block.push(line.text, self.format);
             }
             if is_end {
                 self.last_length = block.source.len();
@@ -137,13 +151,13 @@ impl<R: Read> Iterator for Reader<R> {
 }
 
 impl Block {
-    fn push(&mut self, line: &str) {
+    fn push(&mut self, line: &str, format: Format) {
         if self.source.len() + line.len() > LONGEST_SENTENCE {
             let cause = format!("the sentence is longer than {} MiB", LONGEST_SENTENCE >> 20);
             return self.fail(self.first_line, cause);
         }
         self.has_more_than_comments =
-            self.has_more_than_comments || !(line.starts_with('#') || line.trim_ascii().is_empty());
+            self.has_more_than_comments || !(format.is_comment(line) || is_blank(line));
         self.source.push_str(line);
         self.source.push('\n');
     }
@@ -152,19 +166,39 @@ impl Block {
         self.fault.get_or_insert(Malformed { line, cause });
     }
 
-    fn parse(self, format: Format, is_ended: bool) -> Result<Sentence, Malformed> {
+    fn parse(mut self, format: Format, is_ended: bool) -> Result<Sentence, Malformed> {
         if let Some(fault) = self.fault {
             return Err(fault);
         }
+        // JSON has escapes, so its values are composed one by one.
+        if format != Format::Lattice
+            && let Cow::Owned(source) = composed(&self.source)
+        {
+            self.source = source;
+        }
         let mut draft = Draft::new(&self.source);
+        if let Err(mut fault) = self.read_into(&mut draft, format, is_ended) {
+            fault.cause.extend(likeness::hint(&self.source, format));
+            return Err(fault);
+        }
+        (draft.sentence.format, draft.sentence.line) = (Some(format), self.first_line);
+        Ok(draft.finish().with_source(self.source, format.ends_with_eos()))
+    }
+
+    fn read_into(
+        &self,
+        draft: &mut Draft<'_>,
+        format: Format,
+        is_ended: bool,
+    ) -> Result<(), Malformed> {
         let mut start = 0;
         for (line, end) in
             (self.first_line..).zip(memchr::memchr_iter(b'\n', self.source.as_bytes()))
         {
             let text = &self.source[start..end];
             start = end + 1;
-            if !text.trim_ascii().is_empty() {
-                format.read_line(&mut draft, text).map_err(|cause| Malformed { line, cause })?;
+            if !is_blank(text) {
+                format.read_line(draft, text).map_err(|cause| Malformed { line, cause })?;
             }
         }
         let at_end = |cause| Malformed { line: self.last_line, cause };
@@ -172,8 +206,7 @@ impl Block {
             return Err(at_end("the input ends without EOS, so it may be cut short".to_owned()));
         }
         draft.check_last_bunsetsu().map_err(at_end)?;
-        (draft.sentence.format, draft.sentence.line) = (Some(format), self.first_line);
-        Ok(draft.finish().with_source(self.source, format.ends_with_eos()))
+        draft.check_complaint().map_err(|cause| Malformed { line: self.first_line, cause })
     }
 }
 

@@ -25,7 +25,9 @@ pub fn conllu(sentence: &Sentence, analysis: &Analysis) -> String {
     let error = analysis.problem.as_ref().map(Problem::to_string);
     for (rank, tree) in (1..).zip(blocks(analysis)) {
         let tokens = tokens(sentence, tree);
-        let mut id = tokens.id().map_or_else(|| sentence.origin.to_string(), str::to_owned);
+        // A slash in an id is reserved for parallel treebanks.
+        let place = || sentence.origin.to_string().replace('/', "_");
+        let mut id = tokens.id().map_or_else(place, str::to_owned);
         // An id must be unique in its file.
         if rank > 1 {
             id += &format!("-parse{rank}");

@@ -1,14 +1,24 @@
 //! CoNLL-U. Multiword tokens and empty nodes stay in the source, and are no tokens.
 
 use super::draft::{Draft, excerpt};
+use super::text::trim_word;
 use crate::sentence::Field;
 
 const COLUMNS: usize = 10;
+const COLUMN_NAMES: &str = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC";
 
 pub(super) fn read_line(draft: &mut Draft<'_>, line: &str) -> Result<(), String> {
-    if line.starts_with('#') {
-        if let Some(("sent_id", id)) = comment(line) {
-            draft.sentence.id = draft.span(id);
+    if is_comment(line) {
+        match comment(line) {
+            Some(("sent_id", id)) => draft.sentence.id = draft.span(id),
+            Some(("global.columns", names))
+                if names.split_whitespace().ne(COLUMN_NAMES.split(' ')) =>
+            {
+                return Err(format!(
+                    "this is CoNLL-U Plus; only the columns {COLUMN_NAMES} are read"
+                ));
+            }
+            _ => {}
         }
         return Ok(());
     }
@@ -19,6 +29,9 @@ pub(super) fn read_line(draft: &mut Draft<'_>, line: &str) -> Result<(), String>
     }
     let index = draft.sentence.tokens.len();
     if id.parse() != Ok(index + 1) {
+        if index == 0 {
+            return Err(format!("expected word 1, found word {id}; a blank line ends a sentence"));
+        }
         return Err(format!("expected word {} or a blank line, found word {id}", index + 1));
     }
     draft.push_token(form)?;
@@ -42,9 +55,13 @@ fn read_features(draft: &mut Draft<'_>, features: &str) {
     }
 }
 
+pub(crate) fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
 /// The key and value of `# key = value`.
 pub(crate) fn comment(line: &str) -> Option<(&str, &str)> {
-    let (key, value) = line.strip_prefix('#')?.split_once('=')?;
+    let (key, value) = line.trim_start().strip_prefix('#')?.split_once('=')?;
     Some((key.trim(), value.trim()))
 }
 
@@ -54,8 +71,14 @@ pub(crate) fn is_word(id: &str) -> bool {
 
 pub(crate) fn columns(line: &str) -> Result<[&str; COLUMNS], String> {
     let (mut columns, mut count) = ([""; COLUMNS], 0);
+    // Where tabs have become spaces, ten fields leave no doubt, as none may be empty.
+    if !line.contains('\t') && line.split_whitespace().count() == COLUMNS {
+        columns.iter_mut().zip(line.split_whitespace()).for_each(|(column, text)| *column = text);
+        return Ok(columns);
+    }
     for (index, column) in line.split('\t').enumerate() {
-        let column = column.trim_ascii();
+        // FORM and LEMMA can be a space.
+        let column = if matches!(index, 1 | 2) { trim_word(column) } else { column.trim() };
         if index < COLUMNS {
             columns[index] = column;
         }

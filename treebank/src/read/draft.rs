@@ -11,13 +11,16 @@ pub(super) struct Draft<'a> {
     pub sentence: Sentence,
     /// The first token of each bunsetsu that the input marks.
     starts: Vec<usize>,
+    /// What the tagger said went wrong.
+    pub complaint: Option<String>,
 }
 
 impl<'a> Draft<'a> {
     pub fn new(source: &'a str) -> Self {
         const BYTES_PER_TOKEN: usize = 64;
         let tokens = Vec::with_capacity(source.len() / BYTES_PER_TOKEN);
-        Self { source, sentence: Sentence { tokens, ..Sentence::default() }, starts: Vec::new() }
+        let sentence = Sentence { tokens, ..Sentence::default() };
+        Self { source, sentence, starts: Vec::new(), complaint: None }
     }
 
     /// A part of the source is referred to; any other text is copied.
@@ -89,6 +92,16 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    /// A sentence that the tagger gave up on must not pass for an empty one.
+    pub fn check_complaint(&self) -> Result<(), String> {
+        match &self.complaint {
+            Some(complaint) if self.sentence.tokens.is_empty() => {
+                Err(format!("the tagger gave no words, but an error: {:?}", excerpt(complaint)))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn finish(self) -> Unbuffered {
         Unbuffered { sentence: self.sentence, starts: self.starts }
     }
@@ -127,7 +140,7 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn parse(text: &'a str) -> Option<Self> {
-        let mut fields = text.split_ascii_whitespace();
+        let mut fields = text.split_whitespace();
         let first = fields.next()?;
         let number = first.parse().ok();
         let arc = if number.is_some() { fields.next()? } else { first };

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::draft::{Draft, excerpt};
+use super::text::composed;
 use crate::sentence::{Edge, Field};
 
 #[derive(Deserialize)]
@@ -26,21 +27,27 @@ struct EdgeObject {
 }
 
 pub(super) fn read_line(draft: &mut Draft<'_>, line: &str) -> Result<(), String> {
+    let line = line.trim_end();
     let edges = match line.trim_start().starts_with('[') {
         true => serde_json::from_str(line),
         false => serde_json::from_str(line).map(|lattice: LatticeObject| lattice.edges),
     };
-    for (number, edge) in (1..).zip(edges.map_err(describe)?) {
+    for (number, edge) in (1..).zip(edges.map_err(|error| describe(&error, line))?) {
         read_edge(draft, &edge).map_err(|cause| format!("edge {number}: {cause}"))?;
     }
     check_path(&draft.sentence.edges)
 }
 
-fn describe(error: serde_json::Error) -> String {
+fn describe(error: &serde_json::Error, line: &str) -> String {
     let (message, column) = (error.to_string(), error.column());
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     let cause = cause.replace("expected f64", "expected a number");
-    let hint = if error.is_eof() { "; a lattice must be on one line" } else { "" };
+    let stop = line.get(column.saturating_sub(1)..).unwrap_or_default();
+    let hint = match stop.chars().next() {
+        _ if error.is_eof() => "; a lattice must be on one line",
+        Some(c) if c.is_whitespace() && !c.is_ascii() => "; JSON allows only ASCII spaces there",
+        _ => "",
+    };
     format!("not a JSON lattice at byte {column}: {cause}{hint}")
 }
 
@@ -52,18 +59,18 @@ fn read_edge(draft: &mut Draft<'_>, edge: &EdgeObject) -> Result<(), String> {
     if weight <= 0.0 || !weight.is_finite() {
         return Err(format!("the weight must be a positive factor, not {weight}"));
     }
-    draft.push_token(&edge.word)?;
+    draft.push_token(&composed(&edge.word))?;
     draft.sentence.edges.push(Edge { from, to, weight });
     for (name, value) in edge.attributes.iter().flatten() {
         let value = match value {
             Value::Null => continue,
-            Value::String(text) => text.clone(),
+            Value::String(text) => composed(text).into_owned(),
             Value::Bool(_) | Value::Number(_) => value.to_string(),
             _ => return Err(format!("the attribute {name:?} must be a string, number or boolean")),
         };
         match Field::NAMED.iter().find(|(known, _)| known == name) {
             Some(&(_, field)) => draft.set(field, &value),
-            None => draft.set_extra(name, &value),
+            None => draft.set_extra(&composed(name), &value),
         }
     }
     Ok(())

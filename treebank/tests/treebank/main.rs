@@ -5,7 +5,9 @@ mod constituency;
 mod data;
 mod estimate;
 mod ltag;
+mod penn;
 mod reading;
+mod writing;
 
 use dcfg_treebank::{Format, Malformed, Reader, Sentence};
 

@@ -34,6 +34,11 @@ fn mecab_layouts_are_told_apart() {
         ),
         ("見\tミ\t見る\t動詞-自立\t一段\t連用形", "見る|動詞|自立|-|一段|連用形|ミ"),
         (",\t記号,読点,*,*,*,*,\",\",\"a\"\"b\",*", ",|記号|読点|-|-|-|a\"b"),
+        ("見\t動詞-自立", "見|動詞|自立|-|-|-|-"),
+        (" 見\tミ\t見る\t動詞-自立\t一段\t連用形", "見る|動詞|自立|-|一段|連用形|ミ"),
+        ("　\t記号,空白,*,*,*,*,　,　", "　|記号|空白|-|-|-|　"),
+        ("　\t\t\t　\t空白\t\t\t", "　|空白|-|-|-|-|-"),
+        ("#    特殊,記号,*,*,*,*,*", "#|特殊|記号|-|-|-|-"),
         ("EOS\t名詞,一般,*,*,*,*,*", "EOS|名詞|一般|-|-|-|-"),
     ];
     for (line, expected) in cases {
@@ -53,6 +58,39 @@ fn knp_marks_can_be_words() {
     assert_eq!(table(&sentence, "form"), expected);
     assert_eq!(table(&sentence, "lemma"), expected);
     assert_eq!(sentence.id(), Some("a-1"));
+}
+
+#[test]
+fn jumans_odd_words_are_kept() {
+    let word = |form: &str| format!("{form} {form} {form} 未定義語 15 その他 1 * 0 * 0 NIL");
+    let words = ["#tag", ";;", "( ^ ^ )", "\\t", "a\\␣b", "\u{a0}"].map(word).join("\n");
+    let sentence = parse(Knp, &["# a 注 注 注 b c", ";; a warning", &words]);
+    assert_eq!(table(&sentence, "form"), ["#tag", ";;", "( ^ ^ )", "\t", "a b", "\u{a0}"]);
+}
+
+#[test]
+fn cabochas_annotations_are_no_words() {
+    let lines =
+        ["#! DOC\t1", "* 0 -1Z 0/0 0", "#!\t記号,一般", "*\t記号,一般", "#! SEGMENT_S x 0 1"];
+    assert_eq!(table(&parse(Cabocha, &lines), "form"), ["#!", "*"]);
+}
+
+#[test]
+fn a_file_in_another_format_is_named() {
+    let samples = [
+        (Some(Mecab), "猫\t名詞,一般\nEOS\n", "MeCab's output"),
+        (Some(Cabocha), "* 0 -1D\n猫\t名詞,一般\nEOS\n", "CaboCha's format"),
+        (Some(Knp), "* -1D\n猫 ねこ 猫 名詞 6 普通名詞 1 * 0 * 0\nEOS\n", "KNP's format"),
+        (Some(Conllu), "1\t猫\t猫\tNOUN\t名詞-普通名詞\t_\t0\troot\t_\t_\n\n", "CoNLL-U"),
+        (Some(Lattice), "[{\"from\":0,\"to\":1,\"word\":\"a\"}]\n", "a JSON lattice"),
+        (None, "(S (N cats) (V purr))\n", "Penn brackets"),
+    ];
+    for (actual, text, name) in samples {
+        for given in [Mecab, Knp, Conllu].into_iter().filter(|&given| Some(given) != actual) {
+            let fault = read(given, text).remove(0).unwrap_err().to_string();
+            assert!(fault.ends_with(&format!("it looks like {name}")), "{given:?}: {fault}");
+        }
+    }
 }
 
 #[test]
@@ -117,6 +155,12 @@ fn a_malformed_sentence_is_located_and_the_next_is_read() {
         (Cabocha, "* 1 2D\nEOS\n", mecab, 1, "expected bunsetsu 0"),
         (Knp, "\n* xD\nEOS\n", knp, 2, "expected an arc"),
         (Knp, "* -1D\n猫 ねこ 猫 名詞 6 普通名詞 1\nEOS\n", knp, 2, "11 or more fields"),
+        (Knp, "# S-ID:1 ERROR:Cannot make mrph\nEOS\n", knp, 1, "Cannot make mrph"),
+        (Knp, ";; Too many words\nEOS\n", knp, 1, "Too many words"),
+        (Knp, "猫が──┐\n    寝る\nEOS\n", knp, 1, "-tab"),
+        (Cabocha, "猫が-D\n  寝る\nEOS\n", mecab, 1, "-f1"),
+        (Conllu, "# global.columns = ID FORM\n1\ta\n\n", conllu, 1, "CoNLL-U Plus"),
+        (Lattice, "[\u{a0}]\n", lattice, 1, "only ASCII spaces"),
         (Conllu, "# a\n1\ta\n\n", conllu, 2, "found 2"),
         (Conllu, "2\ta\t_\t_\t_\t_\t_\t_\t_\t_\n\n", conllu, 1, "expected word 1"),
         (Lattice, "[{\"from\":0,\"to\":1,\"wrd\":\"a\"}]\n", lattice, 1, "unknown field `wrd`"),
