@@ -5,13 +5,17 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use dcfg_lang::text::Encoding;
+use dcfg_lang::text::{Defect, Encoding, Lines};
+use dcfg_treebank::{Format, Reader};
 
 use crate::console::{self, counted};
 use crate::failure::Failure;
 
 /// How many unusable sentences are located, unless all are asked for.
 const LOCATED: usize = 10;
+/// How much of a file is looked at to tell its notation.
+const SAMPLE_BYTES: usize = 1 << 16;
+const SAMPLE_SENTENCES: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -52,22 +56,20 @@ impl Notation {
         }
     }
 
-    /// Only ASCII decides, so the encoding need not be known.
-    fn from_content(bytes: &[u8]) -> Option<Self> {
-        let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]).replace('\0', "");
-        let mut lines = start
-            .lines()
-            .map(|line| line.trim_start_matches(['\u{feff}', '\u{fffd}']))
-            .filter(|line| !(line.trim().is_empty() || line.starts_with('#') || *line == "EOS"));
-        let first = lines.next()?;
-        if super::constituency::looks_like_trees(start.trim_start_matches(['\u{feff}', '\u{fffd}']))
-        {
-            return Some(Self::Penn);
-        }
-        if first.starts_with("* ") {
-            return Some(if lines.next()?.contains('\t') { Self::Cabocha } else { Self::Knp });
-        }
-        (first.split('\t').count() >= 10).then_some(Self::Conllu)
+    /// The notation whose reader finds words in one of the first sentences.
+    fn from_content(start: &str) -> Option<Self> {
+        let reads = |&(_, format): &(Self, Format)| {
+            let sentences = Reader::new(start.as_bytes(), format, Some(Encoding::UTF_8));
+            let mut sound = sentences.take(SAMPLE_SENTENCES).flatten().flatten();
+            sound.any(|sentence| sentence.tokens().len() > 0)
+        };
+        let tagged = [
+            (Self::Conllu, Format::Conllu),
+            (Self::Cabocha, Format::Cabocha),
+            (Self::Knp, Format::Knp),
+        ];
+        let found = tagged.into_iter().find(reads).map(|(notation, _)| notation);
+        found.or_else(|| super::constituency::looks_like_trees(start).then_some(Self::Penn))
     }
 
     pub fn name(self) -> String {
@@ -89,11 +91,12 @@ pub struct Corpus {
 }
 
 impl File {
+    /// None if the file is blank, and so cannot show its notation.
     fn open(
         path: &Path,
-        notation: Option<Notation>,
+        reading: &Reading,
         otherwise: Option<Notation>,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Option<Self>, Failure> {
         let is_stdin = path == Path::new("-");
         let mut bytes = Vec::new();
         let read = if is_stdin {
@@ -103,15 +106,36 @@ impl File {
         };
         read.map_err(|cause| Failure::read(path, cause))?;
         let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
-        let notation = notation
+        let (start, defect) = start(&bytes, reading.encoding);
+        if start.is_empty() {
+            console::note(format_args!("note: {name} is empty"));
+            return Ok(None);
+        }
+        let unknown = || match defect {
+            Some(defect) => format!("{name}:{}: {defect}", defect.line),
+            None => format!("cannot tell what kind of treebank {name} is; give --input"),
+        };
+        let notation = (reading.input)
             .or_else(|| Notation::from_extension(path))
-            .or_else(|| Notation::from_content(&bytes))
+            .or_else(|| Notation::from_content(&start))
             .or(otherwise)
-            .ok_or_else(|| {
-                Failure::Usage(format!("cannot tell what kind of treebank {name} is; give --input"))
-            })?;
-        Ok(Self { name, bytes, notation })
+            .ok_or_else(|| Failure::Usage(unknown()))?;
+        Ok(Some(Self { name, bytes, notation }))
     }
+}
+
+/// A file's text from its first line that is not blank, and the first defect in that sample.
+fn start(bytes: &[u8], encoding: Option<Encoding>) -> (String, Option<Defect>) {
+    let (mut lines, mut text, mut defect) = (Lines::new(bytes, encoding), String::new(), None);
+    while text.len() < SAMPLE_BYTES
+        && let Ok(Some(line)) = lines.next_line()
+    {
+        defect = defect.or(line.defect);
+        if !(text.is_empty() && line.text.trim().is_empty()) {
+            text.extend(line.text.chars().take(SAMPLE_BYTES).chain(['\n']));
+        }
+    }
+    (text, defect)
 }
 
 impl Corpus {
@@ -125,9 +149,13 @@ impl Corpus {
         reading: &Reading,
         otherwise: Option<Notation>,
     ) -> Result<Self, Failure> {
-        let files = paths.iter().map(|path| File::open(path, reading.input, otherwise));
+        if paths.is_empty() {
+            return Err(Failure::Usage("no treebank is given".into()));
+        }
+        let files =
+            paths.iter().filter_map(|path| File::open(path, reading, otherwise).transpose());
         let files = files.collect::<Result<Vec<_>, _>>()?;
-        let first = files.first().ok_or_else(|| Failure::Usage("no treebank is given".into()))?;
+        let first = files.first().ok_or_else(nothing_usable)?;
         let family = |file: &File| match file.notation {
             Notation::Cabocha => Notation::Knp,
             other => other,
@@ -171,10 +199,11 @@ impl Unusable {
             let total = counted(usable + self.count, "sentence");
             console::note(format_args!("{} of {total} cannot be used{hint}", self.count));
         }
-        if usable == 0 {
-            console::note("error: the treebank has no usable sentence");
-            return Err(Failure::Rejected);
-        }
-        Ok(())
+        if usable == 0 { Err(nothing_usable()) } else { Ok(()) }
     }
+}
+
+fn nothing_usable() -> Failure {
+    console::note("error: the treebank has no usable sentence");
+    Failure::Rejected
 }
