@@ -128,6 +128,9 @@ impl<R: Read> Reader<R> {
             if let Some(defect) = line.defect {
                 block.fail(line.number, defect.to_string());
             }
+            if content.starts_with("EOS\u{feff}") {
+                block.fail(line.number, "a file was joined to EOS without a line break".to_owned());
+            }
             block.last_line = line.number;
             if block.first_line != 0 && (!is_end || self.format == Format::Lattice) {
                 block.push(line.text, self.format);

@@ -78,9 +78,14 @@ impl<'a> Cursor<'a> {
         label
     }
 
-    fn word(&self, atom: &str) -> String {
+    /// A word or label, with the treebank's own names for escaped brackets.
+    fn spelling(&self, atom: &str) -> String {
         let word = composed(atom);
-        if self.escapes { word.replace("\\(", "(").replace("\\)", ")") } else { word.into_owned() }
+        if self.escapes {
+            word.replace("\\(", "-LRB-").replace("\\)", "-RRB-")
+        } else {
+            word.into_owned()
+        }
     }
 
     /// The space, such as U+3000, that is all the bracket just closed holds.
@@ -163,7 +168,7 @@ impl<'a> Cursor<'a> {
                         }
                     }
                     open.push(nodes.len());
-                    nodes.push((composed(label).into_owned(), false, parent.or(Some(0))));
+                    nodes.push((self.spelling(label), false, parent.or(Some(0))));
                 }
                 (")", Some(node)) => {
                     if node + 1 == nodes.len() {
@@ -178,7 +183,7 @@ impl<'a> Cursor<'a> {
                         return self.finish(tree);
                     }
                 }
-                (word, Some(parent)) => nodes.push((self.word(word), true, Some(parent))),
+                (word, Some(parent)) => nodes.push((self.spelling(word), true, Some(parent))),
                 (_, None) => return Err(Malformed::new(line, "there is text outside any tree")),
             }
         }

@@ -73,10 +73,11 @@ fn word_and_rest(line: &str) -> Option<(&str, &str)> {
                 && line[at + space.len() + pos.len()..].starts_with(',')
         };
         let (at, space) = line.match_indices([' ', '\u{a0}']).find(starts_features)?;
-        Some((&line[..at], &line[at + space.len()..]))
+        Some((trim_word(&line[..at]), &line[at + space.len()..]))
     };
     let (form, rest) = line.split_once('\t').or_else(at_spaces)?;
-    Some((trim_word(form), rest))
+    // MeCab skips ASCII spaces, but any other can be part of a word.
+    Some((if form.trim_ascii().is_empty() { form } else { form.trim_ascii() }, rest))
 }
 
 /// Each line shows its own layout. Unknown words need none: they have only a part of speech.

@@ -24,7 +24,7 @@ fn a_backslash_is_a_word_or_an_escape() {
         trees.map(|tree| tree.tagged_words().map(|(word, _)| word).collect()).collect()
     };
     let text = "(S (P \\() (N a) (P \\)))\n(S (N :\\)) (N b))\n(S (N c) (P \\))\n";
-    assert_eq!(words(text), ["(a)", ":)b", "c\\"]);
+    assert_eq!(words(text), ["-LRB-a-RRB-", ":-RRB-b", "c\\"]);
 }
 
 #[test]

@@ -38,6 +38,7 @@ fn mecab_layouts_are_told_apart() {
         (" 見\tミ\t見る\t動詞-自立\t一段\t連用形", "見る|動詞|自立|-|一段|連用形|ミ"),
         ("　\t記号,空白,*,*,*,*,　,　", "　|記号|空白|-|-|-|　"),
         ("　\t\t\t　\t空白\t\t\t", "　|空白|-|-|-|-|-"),
+        ("　#\t特殊,記号,*,*,*,*,*", "　#|特殊|記号|-|-|-|-"),
         ("#    特殊,記号,*,*,*,*,*", "#|特殊|記号|-|-|-|-"),
         ("EOS\t名詞,一般,*,*,*,*,*", "EOS|名詞|一般|-|-|-|-"),
     ];
@@ -156,6 +157,7 @@ fn a_malformed_sentence_is_located_and_the_next_is_read() {
         (Knp, "\n* xD\nEOS\n", knp, 2, "expected an arc"),
         (Knp, "* -1D\n猫 ねこ 猫 名詞 6 普通名詞 1\nEOS\n", knp, 2, "11 or more fields"),
         (Knp, "# S-ID:1 ERROR:Cannot make mrph\nEOS\n", knp, 1, "Cannot make mrph"),
+        (Mecab, "EOS\u{feff}猫\t名詞,一般\nEOS\n", mecab, 1, "joined"),
         (Knp, ";; Too many words\nEOS\n", knp, 1, "Too many words"),
         (Knp, "猫が──┐\n    寝る\nEOS\n", knp, 1, "-tab"),
         (Cabocha, "猫が-D\n  寝る\nEOS\n", mecab, 1, "-f1"),
