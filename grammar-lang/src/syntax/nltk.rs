@@ -14,6 +14,7 @@ use crate::source::Format;
 const LEAST_WEIGHT: f64 = 1e-300;
 const RULE: &str =
     "an NLTK rule looks like `S -> NP 'word' [0.5] | VP [0.5]`, with a space before the arrow";
+const FEATURES: &str = "features are read only from a file whose name ends in `.fcfg`";
 
 /// In a `.pcfg` file an alternative without a probability has zero, as in NLTK.
 pub(crate) fn parse(
@@ -43,7 +44,7 @@ pub(crate) fn parse(
         } else {
             reader.rules().map(|rules| statements.push(rules))
         };
-        if let Err(problem) = outcome {
+        if let Err(problem) = outcome.and_then(|()| reader.finish()) {
             problems.push(problem);
             gaps.statement = true;
         }
@@ -140,7 +141,27 @@ impl<'a> Reader<'a> {
         let found =
             if token.is_empty() { "the end of the line".into() } else { fault::describe(token) };
         let message = format!("expected {what}, found {found}");
+        let is_quote = token.starts_with(['‘', '’', '“', '”', '„', '«', '「', '『']);
+        let help = if is_quote { "write a word in straight quotes, as in 'word'" } else { help };
         Problem::new(Code::Syntax, self.advance(token.len()), message).help(help)
+    }
+
+    /// NLTK has no comments within a rule, and one here must not hide the lines that continue it.
+    fn finish(&self) -> Result<(), Problem> {
+        let comment = self.line[self.at..].find('#').map(|distance| self.at + distance);
+        let has_more = |piece: &Piece, at| {
+            let text = self.line[piece.in_line.min(self.line.len())..].trim_start();
+            piece.in_line > at && !text.is_empty()
+        };
+        match comment.filter(|&at| self.pieces.iter().any(|piece| has_more(piece, at))) {
+            None => Ok(()),
+            Some(at) => Err(Problem::new(
+                Code::Syntax,
+                self.span(at..at + 1),
+                "this comment ends in `\\`, so it would hide the next line",
+            )
+            .help("move the comment above the rule")),
+        }
     }
 
     fn directive(&mut self) -> Result<Category, Problem> {
@@ -188,7 +209,8 @@ impl<'a> Reader<'a> {
 
     fn alternatives(&mut self) -> Result<Vec<Alternative>, Problem> {
         if !self.eat("->") {
-            return Err(self.expected("`->`", RULE));
+            let has_features = self.format != Format::Fcfg && self.rest().starts_with('[');
+            return Err(self.expected("`->`", if has_features { FEATURES } else { RULE }));
         }
         let mut alternatives = Vec::with_capacity(1);
         loop {
@@ -244,8 +266,13 @@ impl<'a> Reader<'a> {
         let value = number.trim().parse().ok().filter(|p: &f64| p.is_finite() && *p >= 0.0);
         value.map(|value| Spanned { value, span }).ok_or_else(|| {
             let message = format!("{} is not a valid probability", fault::describe(number));
-            Problem::new(Code::BadNumber, span, message)
-                .help("write a number such as [0.5] or [2e-05]")
+            let has_features = number.contains('=')
+                || number.starts_with(['+', '-']) && number.contains(char::is_alphabetic);
+            Problem::new(Code::BadNumber, span, message).help(match has_features {
+                true if self.format == Format::Fcfg => "remove the space before the `[`",
+                true => FEATURES,
+                false => "write a number with a decimal point, such as [0.5] or [2e-05]",
+            })
         })
     }
 

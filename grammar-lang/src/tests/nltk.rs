@@ -31,6 +31,29 @@ fn an_import_checks_and_keeps_the_rules() {
 }
 
 #[test]
+fn values_that_nltk_takes_for_equal_are_equal() {
+    let grammar = b"S -> A[N=03, *slash*=B, T='\\101\\r']\nA[N=3, T='A\\x0d']/B -> 'a'";
+    let compilation = compile_files(&[("g.fcfg", grammar)]);
+    assert!(dcfg_runtime::Parser::new(compilation.grammar().unwrap()).best("a").is_ok());
+}
+
+#[test]
+fn slips_are_refused_with_their_remedy() {
+    for (path, text, remedy) in [
+        ("g.cfg", "S -> 'a' # one \\\nS -> 'b'", "move the comment"),
+        ("g.cfg", "S -> ‘a’", "straight quotes"),
+        ("g.cfg", "S -> S[N=a]", "`.fcfg`"),
+        ("g.cfg", "S[N=a] -> 'a'", "`.fcfg`"),
+        ("g.fcfg", "S -> S [+F]", "remove the space"),
+        ("g.pcfg", "S -> 'a' [0,5]", "decimal point"),
+    ] {
+        let compilation = compile_files(&[(path, text.as_bytes())]);
+        let helps = compilation.diagnostics().iter().any(|found| found.help().contains(remedy));
+        assert!(compilation.has_errors() && helps, "{text}: {compilation:?}");
+    }
+}
+
+#[test]
 fn tags_become_short_variables_that_capture_nothing() {
     let grammar = b"S[A=(1)[N=x], B->(1), C=?tag1] -> S[A=(1)[N=y], B->(1)] | 'a'";
     let rule = compile_files(&[("g.fcfg", grammar)]).rules().next().unwrap();

@@ -1,6 +1,6 @@
 //! The categories of NLTK's `.fcfg` files.
 
-use dcfg_runtime::build::NodeKind;
+use dcfg_runtime::build::{NodeKind, SLASH_FEATURE};
 
 use super::Reader;
 use crate::diagnostic::{Code, Problem};
@@ -9,6 +9,8 @@ use crate::syntax::literal;
 
 const HELP: &str = "an NLTK category looks like `NP[NUM=?n, +WH, AGR=(1)[PER=3], SUBJ->(1)]/PP`";
 const MAX_DEPTH: usize = 100;
+/// The escapes of U+0007 and the characters after it.
+const CONTROLS: &str = "abtnvfr";
 /// A list is a structure whose features are its positions, and this one.
 const LENGTH: &str = "length";
 
@@ -59,6 +61,12 @@ fn code_point(letter: char, text: &str) -> Option<(char, usize)> {
     };
     let hex = text.get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
     Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, digits))
+}
+
+/// An unquoted value. NLTK reads `03` as the number 3.
+fn symbol(name: Name) -> Value {
+    let value = name.value.parse::<i64>().map_or(name.value, |number| number.to_string());
+    Value::atom(Name { value, ..name })
 }
 
 impl Reader<'_> {
@@ -130,6 +138,7 @@ impl Reader<'_> {
         }
         let name = self.text(length);
         let value = match sign {
+            None if name.value == SLASH_FEATURE && self.eat("=") => self.structure(depth + 1)?,
             Some((_, truth)) => Value { value: ValueKind::Truth(truth), span: name.span },
             None if self.eat("->") => self.reference()?,
             None if self.eat("=") => self.value(depth + 1)?,
@@ -215,14 +224,14 @@ impl Reader<'_> {
             Some('(') => self.collection(")", [NodeKind::Tuple, NodeKind::Concatenation], depth),
             Some('{') => self.collection("}", [NodeKind::Set, NodeKind::Union], depth),
             Some('-') if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
-                Ok(Value::atom(self.text(1 + word_length(&rest[1..]))))
+                Ok(symbol(self.text(1 + word_length(&rest[1..]))))
             }
             _ if word_length(rest) == 0 => Err(self.expected("a value", HELP)),
             _ => Ok(match self.text(word_length(rest)) {
                 name if matches!(&*name.value, "True" | "False") => {
                     self.finished(start, ValueKind::Truth(name.value == "True"))
                 }
-                name => Value::atom(name),
+                name => symbol(name),
             }),
         }
     }
@@ -244,8 +253,15 @@ impl Reader<'_> {
                         span: self.advance(at + close.len()),
                     }));
                 }
-                (_, Some((_, 'n'))) if !is_raw => value.push('\n'),
-                (_, Some((_, 't'))) if !is_raw => value.push('\t'),
+                (_, Some((_, letter))) if !is_raw && CONTROLS.contains(letter) => {
+                    value.extend(CONTROLS.find(letter).map(|index| char::from(7 + index as u8)));
+                }
+                (_, Some((at, '0'..='7'))) if !is_raw => {
+                    let digits = rest[at..].chars().take(3).take_while(|c| c.is_digit(8)).count();
+                    let code = u32::from_str_radix(&rest[at..at + digits], 8);
+                    value.extend(code.ok().and_then(char::from_u32));
+                    characters.by_ref().take(digits - 1).for_each(drop);
+                }
                 (_, Some((_, escaped @ ('\\' | '\'' | '"')))) if !is_raw => value.push(escaped),
                 (_, Some((at, letter @ ('x' | 'u' | 'U')))) if !is_raw => {
                     let Some((escaped, digits)) = code_point(letter, &rest[at + 1..]) else {
