@@ -3,6 +3,7 @@
 //! `files` lays the editor's buffers over the disk, `workspace` finds and checks the grammar that
 //! a file belongs to, and `requests`, `diagnostics` and `tokens` word the answers.
 
+mod capabilities;
 mod diagnostics;
 mod files;
 mod lines;
@@ -11,17 +12,22 @@ mod tokens;
 mod workspace;
 
 use std::io;
+use std::time::Duration;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Notification as Notice,
 };
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::console;
 use crate::failure::Failure;
+use capabilities::Editor;
 use diagnostics::Published;
 use workspace::Workspace;
+
+/// How long a change waits for the next, so that a burst of keystrokes is checked once.
+const PAUSE: Duration = Duration::from_millis(20);
 
 /// Serves one client on standard input and output.
 pub fn serve() -> Result<(), Failure> {
@@ -50,6 +56,7 @@ enum Phase {
 #[derive(Default)]
 struct Server {
     phase: Phase,
+    editor: Editor,
     workspace: Workspace,
     published: Published,
     /// Whether a file may have changed since diagnostics were last published.
@@ -60,7 +67,12 @@ impl Server {
     fn run(mut self, connection: &Connection) -> Phase {
         // If the client has gone, its end of the input closes too, and that ends the loop.
         let send = |message: Message| drop(connection.sender.send(message));
-        for message in &connection.receiver {
+        loop {
+            let next = connection.receiver.recv_timeout(PAUSE).or_else(|_| {
+                self.news().into_iter().for_each(send);
+                connection.receiver.recv()
+            });
+            let Ok(message) = next else { break };
             match message {
                 Message::Request(request) => {
                     self.news().into_iter().for_each(send);
@@ -69,10 +81,6 @@ impl Server {
                 Message::Notification(notice) if notice.method == "exit" => break,
                 Message::Notification(notice) if self.phase == Phase::Running => self.note(notice),
                 _ => {}
-            }
-            // A burst of keystrokes is checked once.
-            if connection.receiver.is_empty() {
-                self.news().into_iter().for_each(send);
             }
         }
         self.phase
@@ -91,8 +99,8 @@ impl Server {
         };
         match (self.phase, request.method.as_str()) {
             (Phase::Starting, "initialize") => {
-                self.phase = Phase::Running;
-                Response::new_ok(request.id, introduction())
+                (self.phase, self.editor) = (Phase::Running, Editor::of(&request.params));
+                Response::new_ok(request.id, self.editor.introduction())
             }
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "initialize first"),
             (Phase::Running, "initialize") => refuse(ErrorCode::InvalidRequest, "already running"),
@@ -100,7 +108,7 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Response::new_ok(request.id, Value::Null)
             }
-            (Phase::Running, _) => requests::answer(&mut self.workspace, request),
+            (Phase::Running, _) => requests::answer(&mut self.workspace, self.editor, request),
             (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
         }
     }
@@ -137,27 +145,4 @@ fn parameters<N: Notice>(notice: Notification) -> Option<N::Params> {
     let complain =
         |error| console::note(format_args!("ignored a malformed {}: {error}", N::METHOD));
     serde_json::from_value(notice.params).map_err(complain).ok()
-}
-
-fn introduction() -> Value {
-    json!({
-        "serverInfo": {"name": "dcfg", "version": env!("CARGO_PKG_VERSION")},
-        "capabilities": {
-            "positionEncoding": "utf-16",
-            "textDocumentSync": {
-                "openClose": true,
-                "change": lsp_types::TextDocumentSyncKind::INCREMENTAL,
-                "save": {"includeText": false},
-            },
-            "codeActionProvider": {"codeActionKinds": ["quickfix"]},
-            "completionProvider": {"triggerCharacters": ["?", "(", "[", "{", "@"]},
-            "definitionProvider": true,
-            "documentFormattingProvider": true,
-            "documentSymbolProvider": true,
-            "hoverProvider": true,
-            "referencesProvider": true,
-            "renameProvider": {"prepareProvider": true},
-            "semanticTokensProvider": {"legend": tokens::legend(), "full": true},
-        },
-    })
 }

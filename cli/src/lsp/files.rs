@@ -98,7 +98,8 @@ impl Files {
 
     pub fn read(&self, file: &FileId) -> io::Result<Vec<u8>> {
         match self.buffers.get(file) {
-            Some(buffer) => Ok(buffer.text.clone().into_bytes()),
+            // Decoding drops this mark, so one that the buffer has keeps its column.
+            Some(buffer) => Ok(format!("\u{FEFF}{}", buffer.text).into_bytes()),
             // Reading a pipe or a device might never end.
             None if !fs::metadata(&file.0)?.is_file() => Err(io::Error::other("not a plain file")),
             None => fs::read(&file.0),
@@ -131,8 +132,10 @@ fn path_of(uri: &Uri) -> PathBuf {
 fn uri_of(path: &Path) -> Uri {
     let mut path = path.to_string_lossy().into_owned();
     if cfg!(windows) {
-        path = path.trim_start_matches(r"\\?\").replace('\\', "/");
+        path = path.replace(r"\\?\UNC", r"\").trim_start_matches(r"\\?\").replace('\\', "/");
     }
+    // The first step of a network path is the URI's host.
+    let root = if path.starts_with("//") { "" } else { "/" };
     let escaped = percent_encode(path.trim_start_matches('/').as_bytes(), ESCAPED);
-    format!("file:///{escaped}").parse().expect("all that a URI cannot hold is escaped")
+    format!("file://{root}{escaped}").parse().expect("all that a URI cannot hold is escaped")
 }

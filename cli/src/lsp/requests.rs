@@ -11,6 +11,7 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
+use super::capabilities::Editor;
 use super::files::FileId;
 use super::workspace::{Checked, Workspace};
 use super::{diagnostics, tokens};
@@ -31,19 +32,25 @@ struct Parameters {
 
 struct Query<'a> {
     workspace: &'a mut Workspace,
+    editor: Editor,
     checked: Rc<Checked>,
     file: usize,
     parameters: Parameters,
 }
 
-pub fn answer(workspace: &mut Workspace, request: Request) -> Response {
-    match dispatch(workspace, &request.method, request.params) {
+pub fn answer(workspace: &mut Workspace, editor: Editor, request: Request) -> Response {
+    match dispatch(workspace, editor, &request.method, request.params) {
         Ok(result) => Response::new_ok(request.id, result),
         Err((code, message)) => Response::new_err(request.id, code as i32, message),
     }
 }
 
-fn dispatch<'a>(workspace: &'a mut Workspace, method: &str, parameters: Value) -> Answer {
+fn dispatch<'a>(
+    workspace: &'a mut Workspace,
+    editor: Editor,
+    method: &str,
+    parameters: Value,
+) -> Answer {
     let handler: fn(&mut Query<'a>) -> Answer = match method.strip_prefix("textDocument/") {
         Some("codeAction") => Query::code_actions,
         Some("completion") => Query::completion,
@@ -60,7 +67,9 @@ fn dispatch<'a>(workspace: &'a mut Workspace, method: &str, parameters: Value) -
     let parameters: Parameters = serde_json::from_value(parameters)
         .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
     match workspace.grammar_of(&FileId::of_uri(&parameters.text_document.uri)) {
-        Some((checked, file)) => handler(&mut Query { workspace, checked, file, parameters }),
+        Some((checked, file)) => {
+            handler(&mut Query { workspace, editor, checked, file, parameters })
+        }
         None => Ok(Value::Null),
     }
 }
@@ -86,6 +95,10 @@ impl Query<'_> {
 
     fn code_actions(&mut self) -> Answer {
         let range = self.parameters.range.ok_or_else(|| missing("range"))?;
+        let kinds = self.parameters.context["only"].as_array();
+        if kinds.is_some_and(|kinds| !kinds.iter().any(|kind| kind == "quickfix" || kind == "")) {
+            return Ok(json!([]));
+        }
         Ok(json!(diagnostics::actions(&self.checked, self.file, range, &self.workspace.files)))
     }
 
@@ -117,12 +130,16 @@ impl Query<'_> {
     fn outline(&mut self) -> Answer {
         let entries = self.checked.analysis.outline(self.file).into_iter();
         let entries = entries.filter(|mark| !mark.name.trim().is_empty()).map(|mark| {
-            json!({
-                "name": mark.name,
-                "kind": tokens::symbol_kind(mark.kind),
-                "range": self.checked.range(self.file, &mark.statement),
-                "selectionRange": self.checked.range(self.file, &mark.range),
-            })
+            let mut entry = json!({"name": mark.name, "kind": tokens::symbol_kind(mark.kind)});
+            let range = self.checked.range(self.file, &mark.statement);
+            if self.editor.nested_symbols {
+                entry["range"] = json!(range);
+                entry["selectionRange"] = json!(self.checked.range(self.file, &mark.range));
+            } else {
+                entry["location"] =
+                    json!({"uri": self.parameters.text_document.uri, "range": range});
+            }
+            entry
         });
         Ok(entries.collect())
     }
@@ -145,8 +162,11 @@ impl Query<'_> {
     fn hover(&mut self) -> Answer {
         let Some((symbol, range)) = self.symbol()? else { return Ok(Value::Null) };
         let hover = self.checked.analysis.hover(&symbol);
-        let value = fenced("text", &hover.summary) + &fenced("dcfg", &hover.source);
-        Ok(json!({"contents": {"kind": "markdown", "value": value}, "range": range}))
+        let (kind, value) = match self.editor.markdown {
+            true => ("markdown", fenced("text", &hover.summary) + &fenced("dcfg", &hover.source)),
+            false => ("plaintext", format!("{}\n\n{}", hover.summary, hover.source)),
+        };
+        Ok(json!({"contents": {"kind": kind, "value": value}, "range": range}))
     }
 
     fn prepare_rename(&mut self) -> Answer {

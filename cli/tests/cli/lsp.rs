@@ -1,6 +1,7 @@
 //! `dcfg lsp` as an editor meets it.
 
 mod client;
+mod protocol;
 
 use std::process::Command;
 

@@ -41,6 +41,17 @@ fn offset(text: &str, wanted: &Value) -> usize {
 
 impl Client {
     pub fn start(files: &[(&str, &str)]) -> Self {
+        let mut client = Self::uninitialized(files);
+        client.initialize(json!({"textDocument": {
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+            "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+            "hover": {"contentFormat": ["markdown"]},
+            "rename": {"prepareSupport": true},
+        }}));
+        client
+    }
+
+    pub fn uninitialized(files: &[(&str, &str)]) -> Self {
         let sandbox = Sandbox::new("");
         fs::create_dir(sandbox.path("sub")).unwrap();
         files.iter().for_each(|(name, text)| sandbox.write(name, text));
@@ -52,11 +63,18 @@ impl Client {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|m| sender.send(m))
         });
         let (capabilities, buffers, diagnostics) = Default::default();
-        let mut client = Self { sandbox, server, messages, capabilities, buffers, diagnostics };
-        let answer = client.request("initialize", json!({"capabilities": {}}));
-        client.capabilities = answer["result"]["capabilities"].clone();
-        client.notify("initialized", json!({}));
-        client
+        Self { sandbox, server, messages, capabilities, buffers, diagnostics }
+    }
+
+    pub fn initialize(&mut self, capabilities: Value) {
+        let answer = self.request("initialize", json!({"capabilities": capabilities}));
+        self.capabilities = answer["result"]["capabilities"].clone();
+        self.notify("initialized", json!({}));
+    }
+
+    /// The next message, without asking for one.
+    pub fn unasked(&self) -> Value {
+        self.messages.recv_timeout(PATIENCE).expect("the server speaks")
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
