@@ -19,6 +19,7 @@ use crate::loader::{self, Root};
 use crate::program::Program;
 use crate::source::{Files, Format, Source};
 use crate::syntax::concrete;
+use crate::text::Decoded;
 use crate::{check, format};
 pub use completion::Completions;
 pub use fixes::Fix;
@@ -100,10 +101,10 @@ impl Analysis {
 
 /// The files that the one at `path` seems to import, found without parsing the rest of it.
 pub fn imports(path: &Path, bytes: &[u8]) -> Vec<PathBuf> {
-    let text = String::from_utf8_lossy(bytes);
+    let text = Decoded::new(bytes.to_vec(), None).text;
     let starts_statement = |&at: &usize| {
-        let before = text[..at].trim_end_matches([' ', '\t', '\u{FEFF}']);
-        before.is_empty() || before.ends_with(['\n', '\r', ';', '}'])
+        let before = text[..at].trim_end_matches(|c: char| c.is_whitespace() && c != '\n');
+        before.is_empty() || before.ends_with(['\n', ';', '}'])
     };
     let starts = memchr::memmem::find_iter(text.as_bytes(), "import").filter(starts_statement);
     let folder = path.parent().unwrap_or(Path::new(""));

@@ -17,6 +17,10 @@ pub use thesaurus::Thesaurus;
 pub use thesaurus::{ThesaurusFormat, thesaurus};
 pub use xtag::xtag;
 
+/// It names the command, since a thesaurus is also read by one whose `--encoding` is for other files.
+const ENCODING_HELP: &str =
+    "save the file as UTF-8, or name its encoding with `dcfg import --encoding NAME`";
+
 /// The result of an import.
 #[derive(Debug)]
 pub struct Import {

@@ -8,7 +8,7 @@ use dcfg_runtime::Grammar;
 
 use crate::diagnostic::{Code, Problem};
 use crate::syntax::ast::Span;
-use crate::text::{Decoded, Encoding};
+use crate::text::{Decoded, Encoding, Foreign};
 
 /// Where grammar files come from. Implement it to track them, or to serve them from memory.
 pub trait Files {
@@ -68,6 +68,11 @@ impl Format {
 /// Spans are 32 bits wide, and decoding may triple the length.
 const LARGEST_FILE: usize = u32::MAX as usize / 3;
 
+const RECODE: &str =
+    "save the file as UTF-8, or convert it with `iconv -f ENCODING -t UTF-8 FILE > NEW.dcfg`";
+const RECODE_NLTK: &str =
+    "save the file as UTF-8, or translate it with `dcfg import FILE --encoding NAME -o NEW.dcfg`";
+
 /// One decoded file. Spans count bytes of `text`.
 pub(crate) struct Source {
     pub path: PathBuf,
@@ -109,13 +114,16 @@ impl Source {
         if bytes.len() > LARGEST_FILE {
             return (source, refuse(0, 0, "the file is too large", "split it and use `import`"));
         }
+        if let Some(Foreign(kind, help)) = Foreign::of(&bytes, None) {
+            return (source, refuse(0, 0, &format!("the file is {kind}"), help));
+        }
         let Decoded { text, encoding, skipped, mut malformed } = Decoded::new(bytes, None);
         (source.text, source.encoding, source.skipped) = (text, encoding, skipped);
         // Published NLTK grammars have Latin-1 in their comments, where it can do no harm.
         malformed.retain(|&(at, _)| !(format.is_nltk() && source.is_in_comment_line(at)));
         let problem = malformed.first().and_then(|&(at, byte)| {
             let message = format!("byte 0x{byte:02X} is not valid {encoding}");
-            refuse(at, 1, &message, "save the file as UTF-8")
+            refuse(at, 1, &message, if format.is_nltk() { RECODE_NLTK } else { RECODE })
         });
         (source, problem)
     }
@@ -127,8 +135,12 @@ impl Source {
         encoding: Option<Encoding>,
     ) -> io::Result<(Self, Vec<usize>)> {
         if bytes.len() > LARGEST_FILE {
-            let message = format!("{} is over 1.4 GB; split it", path.display());
+            let message = format!("{}: the file is over 1.4 GB; split it", path.display());
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        if let Some(Foreign(kind, help)) = Foreign::of(&bytes, encoding) {
+            let message = format!("{}: the file is {kind}; {help}", path.display());
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
         }
         let Decoded { text, encoding, skipped, malformed } = Decoded::new(bytes, encoding);
         let source = Self { text, encoding, skipped, ..Self::blank(path, Format::Dcfg) };

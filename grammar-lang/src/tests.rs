@@ -6,6 +6,7 @@ mod loading;
 mod nltk;
 mod printing;
 mod rendering;
+mod saving;
 mod slips;
 mod syntax;
 mod testing;

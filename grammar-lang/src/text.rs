@@ -6,6 +6,7 @@
 
 mod detect;
 mod encoding;
+mod foreign;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ mod whole;
 use std::fmt;
 
 pub use encoding::{Encoding, UnknownEncoding};
+pub(crate) use foreign::Foreign;
 pub use lines::{Line, Lines};
 pub(crate) use whole::Decoded;
 

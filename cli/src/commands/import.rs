@@ -48,10 +48,15 @@ enum Notation {
 
 impl Notation {
     fn of(path: &Path) -> Result<Self, Failure> {
-        match path.extension().and_then(|extension| extension.to_str()) {
+        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+        match extension.as_ref().and_then(|extension| extension.to_str()) {
             Some("cfg" | "pcfg" | "fcfg") => Ok(Self::Nltk),
             Some("gram") => Ok(Self::Xtag),
             Some("tsv" | "tab") => Ok(Self::Thesaurus),
+            Some("xlsx" | "xls" | "ods") => Err(Failure::Usage(format!(
+                "{} is a workbook; save the sheet as CSV, and give `--from mecab` or `--from tsv`",
+                path.display()
+            ))),
             _ if ThesaurusFormat::is_wordnet(path, &mut Disk) => Ok(Self::Thesaurus),
             _ => Err(Failure::Usage(format!(
                 "the name of {} does not tell its notation; give one, as in `--from nltk`, `--from mecab` or `--from tsv`",
@@ -172,10 +177,13 @@ struct WatchedDisk {
 
 impl WatchedDisk {
     fn failure(&self, cause: io::Error) -> Failure {
-        match cause.kind() {
-            io::ErrorKind::InvalidInput => Failure::Usage(cause.to_string()),
-            _ => Failure::read(&self.last_read, cause),
+        let (kind, message) = (cause.kind(), cause.to_string());
+        if kind == io::ErrorKind::InvalidInput {
+            return Failure::Usage(message);
         }
+        // Importers name the file too.
+        let bare = message.strip_prefix(&format!("{}: ", self.last_read.display()));
+        Failure::read(&self.last_read, bare.map_or(cause, |bare| io::Error::new(kind, bare)))
     }
 }
 

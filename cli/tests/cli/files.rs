@@ -107,3 +107,21 @@ fn a_dictionary_is_imported_from_its_folder() {
     sandbox.run("import --from mecab dic -o dic/nouns.csv").fails(2, "is an input");
     sandbox.run("import --from mecab dic --encoding klingon").fails(2, "not a known encoding");
 }
+
+#[test]
+fn the_advice_on_an_unknown_encoding_works() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("RU.CFG", b"S -> '\xEA\xEE\xF2'\n");
+    sandbox.run("check RU.CFG").fails(1, "`dcfg import FILE --encoding NAME -o NEW.dcfg`");
+    sandbox.run("import RU.CFG --encoding windows-1251 -o g.dcfg").ok();
+    assert_eq!(sandbox.parse("", "кот").ok(), "(S кот)\n");
+}
+
+#[test]
+fn a_workbook_or_a_folder_is_no_table() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("t.xlsx", b"PK\x03\x04");
+    sandbox.run("import t.xlsx").fails(2, "save the sheet as CSV");
+    sandbox.run("import --from tsv t.xlsx").fails(2, "cannot read t.xlsx: the file is an .xlsx");
+    sandbox.run("import --from tsv .").fails(2, "cannot read .");
+}

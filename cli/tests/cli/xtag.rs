@@ -95,6 +95,27 @@ fn a_bad_entry_is_skipped_with_its_place() {
 }
 
 #[test]
+fn files_may_be_saved_in_different_ways() {
+    let (sandbox, _) =
+        release(&[("morphology/forms.flat", "a b N\n\u{FEFF}sautés saute\u{301} V")]);
+    let words = format!("{WORDS}<<INDEX>>sauté<<ENTRY>>sauté<<POS>>V<<FAMILY>>Tnx0V");
+    let units = words.replace("<2>", "\u{2}").replace("<6>", "\u{6}");
+    let units: Vec<_> = units.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    sandbox.write("syntax/words.flat", units);
+    sandbox.run("import english.gram -o g.dcfg").ok();
+    assert_eq!(sandbox.parse("--count", "sautés").ok(), "1\n");
+}
+
+#[test]
+fn an_empty_or_undecodable_file_is_reported() {
+    let (sandbox, run) = release(&[("morphology/forms.flat", "")]);
+    run.fails(0, "the file is empty");
+    sandbox.write("morphology/forms.flat", b"\xEA\xEE\xF2 nap V\n");
+    sandbox.run("import english.gram").fails(1, "--encoding");
+    assert!(sandbox.run("import english.gram --encoding windows-1251").ok().contains("кот"));
+}
+
+#[test]
 fn a_bad_tree_is_an_error_and_nothing_is_written() {
     for (text, cause) in [
         ("(\"a\") (((", "never closed"),

@@ -10,7 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Import;
+use super::{ENCODING_HELP, Import};
 use crate::diagnostic::{self, Code, Problem};
 use crate::source::{Files, Source};
 use crate::syntax::ast::Span;
@@ -25,7 +25,6 @@ const MOST_SHOWN: usize = 100;
 
 const LINE_HELP: &str = "an entry is `word,left id,right id,cost,` and then the features of \
                          JUMAN, IPADIC or UniDic";
-const ENCODING_HELP: &str = "if the file has another encoding, name it with `--encoding`";
 
 /// Converts MeCab CSV files in the JUMAN, IPADIC or UniDic layout, taken together as one dictionary.
 ///

@@ -1,5 +1,6 @@
 //! WordNet, Open Multilingual Wordnet and tables of concepts as `thesaurus` blocks.
 
+mod doubts;
 mod graph;
 mod omw;
 mod sheet;

@@ -11,7 +11,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Import;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{ENCODING_HELP, Import};
 use crate::diagnostic::{self, Code, Problem};
 use crate::source::{Files, Source};
 use crate::syntax::ast::Span;
@@ -40,6 +42,7 @@ pub fn xtag(path: &Path, files: &mut dyn Files) -> io::Result<Import> {
             let help = "the files must be laid out as in a release of XTAG's English grammar";
             (None, vec![Problem::new(Code::UnusableFile, fault.span, fault.cause).help(help)])
         }
+        Err(Stop::Undecodable(problem)) => (None, vec![problem]),
         Err(Stop::Unreadable(cause)) => return Err(cause),
     };
     Ok(Import { text, diagnostics: diagnostic::resolve(problems, &release.sources) })
@@ -58,6 +61,7 @@ impl Fault {
 
 enum Stop {
     Unreadable(io::Error),
+    Undecodable(Problem),
     Unusable(Fault),
 }
 
@@ -83,7 +87,7 @@ impl File {
     fn lines(&self) -> impl Iterator<Item = (Span, &str)> {
         let lines = self.source.text.split_inclusive('\n').zip(self.source.line_starts());
         lines
-            .map(|(line, &start)| (line.trim_end(), start))
+            .map(|(line, &start)| (line.trim(), start + line.len() - line.trim_start().len()))
             .filter(|(line, _)| !line.is_empty())
             .map(|(line, start)| (Span::new(self.number, start..start + line.len()), line))
     }
@@ -163,11 +167,20 @@ impl Release<'_> {
 
     fn open(&mut self, path: PathBuf) -> Result<File, Stop> {
         let bytes = super::read(&path, self.files)?;
-        // Releases are older than the use of UTF-8.
-        let encoding = str::from_utf8(&bytes).err().and_then(|_| "windows-1252".parse().ok());
-        let source = Arc::new(Source::table(path, bytes, encoding)?.0);
-        self.sources.push(Arc::clone(&source));
-        Ok(File { number: self.sources.len() as u32 - 1, source })
+        let (mut source, malformed) = Source::table(path, bytes, None)?;
+        // A lemma must be spelled alike in the lexicon and the morphology.
+        if malformed.is_empty() && !source.text.is_ascii() {
+            source.text = source.text.nfc().collect();
+        }
+        let file = File { number: self.sources.len() as u32, source: Arc::new(source) };
+        self.sources.push(Arc::clone(&file.source));
+        if file.lines().next().is_none() {
+            self.skipped.push(Fault::new(Span::new(file.number, 0..0), "the file is empty"));
+        }
+        let Some(&at) = malformed.first() else { return Ok(file) };
+        let message = format!("this line is not valid {}", file.source.encoding());
+        let problem = Problem::new(Code::Encoding, Span::new(file.number, at..at + 1), message);
+        Err(Stop::Undecodable(problem.help(ENCODING_HELP)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Telling an encoding from bytes. A wrong guess is worse than none, so doubt means UTF-8.
 
+use std::collections::BTreeMap;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use super::Encoding;
@@ -30,9 +32,9 @@ pub(super) fn first_telling(bytes: &[u8]) -> Option<usize> {
 
 /// UTF-16 shows in the zero halves of its line breaks and other ASCII characters.
 fn utf16(sample: &[u8]) -> Option<Encoding> {
-    memchr::memchr(0, sample)?;
+    let zeros = memchr::memchr_iter(0, sample).count();
     let is_utf8 = str::from_utf8(sample).is_ok();
-    if is_utf8 && !sample.is_ascii() {
+    if zeros == 0 || is_utf8 && !sample.is_ascii() && zeros * 4 < sample.len() {
         return None;
     }
     let break_bytes = memchr::memchr2_iter(b'\n', b'\r', sample).count();
@@ -40,7 +42,9 @@ fn utf16(sample: &[u8]) -> Option<Encoding> {
         let units = || sample.chunks(2).filter_map(|unit| encoding.unit(unit));
         let breaks = units().filter(|unit| matches!(unit, 0x0A | 0x0D)).count();
         let ascii = units().filter(|&unit| unit < 0x80).count();
-        let has_controls = units().any(|unit| unit < 0x09);
+        // XTAG marks the names of its trees with control characters.
+        let has_controls = units().any(|unit| unit == 0)
+            || units().filter(|&unit| unit < 0x09).count() * 16 > ascii;
         let shows = ascii * 4 >= sample.len()
             || breaks > 0 && breaks * 4 >= break_bytes
             || ascii > 0 && break_bytes == 0 && !is_utf8;
@@ -100,10 +104,40 @@ fn is_japanese(lines: &[&[u8]], encoding: Encoding) -> bool {
     }
     let wide = || texts.iter().flat_map(|text| text.chars()).filter(|c| !c.is_ascii());
     let (total, kana) = (wide().count(), wide().filter(|&c| is_kana(c)).count());
+    if encoding == Encoding::EUC_JP && may_be_gbk(lines) {
+        return false;
+    }
     if kana >= 2 && kana * 10 >= total {
         return likeliest(&sound, Some(b"jp")) == encoding;
     }
     total >= 50 && likeliest(&sound, None) == encoding
+}
+
+/// GBK has its kana where EUC-JP has, so only the other characters tell the two apart. Read in the
+/// wrong one, Japanese is full of characters that it seldom or never uses, and so is Chinese.
+fn may_be_gbk(lines: &[&[u8]]) -> bool {
+    let [euc, gbk] = [encoding_rs::EUC_JP, encoding_rs::GBK].map(|encoding| {
+        let mut counts = BTreeMap::<char, usize>::new();
+        for line in lines {
+            let text = encoding.decode_without_bom_handling(line).0;
+            text.chars().for_each(|c| *counts.entry(c).or_default() += 1);
+        }
+        counts
+    });
+    let [as_euc, as_gbk] = [&euc, &gbk].map(|all| all.keys().map(|&c| rarity(c)).sum::<usize>());
+    let kanji = || euc.range('\u{4E00}'..='\u{9FFF}');
+    let rare: usize = kanji().map(|(&c, count)| rarity(c) * count).sum();
+    let may_be_chinese = rare * 8 > kanji().map(|(_, count)| count).sum();
+    euc != gbk && (as_gbk < as_euc + 2 || may_be_chinese)
+}
+
+/// 0 for JIS X 0208 up to its common kanji, 1 for its rarer kanji, and 2 for what it lacks.
+fn rarity(c: char) -> usize {
+    match encoding_rs::EUC_JP.encode(c.encode_utf8(&mut [0; 4])).0[..] {
+        [_] | [0x8E | 0xA1..=0xCF, _] => 0,
+        [0xD0..=0xF4, _] => 1,
+        _ => 2,
+    }
 }
 
 /// Accents must stand in words of ASCII letters, and all be ones that western languages use.

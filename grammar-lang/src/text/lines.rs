@@ -7,6 +7,8 @@ use super::{Defect, Encoding, detect};
 
 /// More than a pipe holds, so a read that fills it comes from a file, where reading never waits.
 const READ_BYTES: usize = 2 * detect::SAMPLE_BYTES;
+/// Writers cut a character in two only where a block of theirs is full.
+const SMALLEST_BLOCK: usize = 512;
 const LONGEST_MARK: usize = 4;
 
 /// One line, without its line break.
@@ -148,7 +150,9 @@ impl<R: Read> Lines<R> {
             self.fill()?;
         }
         let whole_lines = memchr::memrchr2(b'\n', b'\r', self.pending()).unwrap_or(first_length);
-        self.encoding = Some(detect::eight_bit(&self.pending()[..whole_lines]));
+        let is_uncut = self.ended || self.unread.end < SMALLEST_BLOCK;
+        let sample = if is_uncut { self.pending() } else { &self.pending()[..whole_lines] };
+        self.encoding = Some(detect::eight_bit(sample));
         self.guessed = true;
         Ok(())
     }

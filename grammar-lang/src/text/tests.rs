@@ -63,6 +63,8 @@ fn doubtful_bytes_are_refused_until_the_encoding_is_named() {
         ("привет мир\n", "windows-1251"),
         ("zażółć gęślą jaźń\n", "windows-1250"),
         ("我们在学校学习中文\n", "gbk"),
+        ("先生が本を出した\n", "gbk"),
+        ("# 这是一个关于动物的语法\nねこ が いる\n", "gbk"),
         ("나는 학교에 간다\n", "euc-kr"),
     ];
     for (text, label) in doubtful {

@@ -67,7 +67,7 @@ enum Layout {
 /// The entry in `fields`, or why there is none. Empty rows and words of white space are no fault.
 pub(super) fn entry<'a>(fields: &[&'a str]) -> Result<Option<Entry<'a>>, String> {
     match fields.len() {
-        0 => return Ok(None),
+        _ if fields.iter().all(|field| field.trim().is_empty()) => return Ok(None),
         count @ ..FEWEST_COLUMNS => {
             return Err(format!("it has {count} of the {FEWEST_COLUMNS} columns that are needed"));
         }
@@ -77,6 +77,9 @@ pub(super) fn entry<'a>(fields: &[&'a str]) -> Result<Option<Entry<'a>>, String>
     let fields: Vec<_> = fields.iter().map(|field| field.trim()).collect();
     if let Some(id) = fields[1..3].iter().find(|id| !id.is_empty() && whole_number(id).is_none()) {
         return Err(format!("its context id {} is not a whole number", print::word(id)));
+    }
+    if fields[3].is_empty() {
+        return Err("it has no cost; `mecab-dict-index -a` estimates one".into());
     }
     let cost = whole_number(fields[3]).and_then(|cost| cost.try_into().ok()).ok_or_else(|| {
         format!("its cost {} is not a whole number from -32768 to 32767", print::word(fields[3]))
@@ -105,11 +108,16 @@ pub(super) fn entry<'a>(fields: &[&'a str]) -> Result<Option<Entry<'a>>, String>
     }))
 }
 
-/// Also as spreadsheets and input methods write one: `800.0`, `8E+02` or in full width.
+/// Also as spreadsheets and input methods write one: `800.0`, `800,0`, `8E+02`, `1 600` or in
+/// full width.
 fn whole_number(field: &str) -> Option<i32> {
     field.parse().ok().or_else(|| {
-        let field: String = field.nfkc().collect();
-        // `1.000` may be one or a thousand.
+        let field = field.nfkc().collect::<String>().replace('−', "-").replace(',', ".");
+        let field = match field.split_once(' ') {
+            Some((thousands, rest)) if rest.len() == 3 => format!("{thousands}{rest}"),
+            _ => field,
+        };
+        // `1.000` and `1,000` may be one or a thousand.
         let is_doubtful = field.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3);
         let number = field.parse::<f64>().ok()?;
         (!is_doubtful && number.fract() == 0.0).then_some(number as i32)
@@ -128,11 +136,7 @@ impl Layout {
         // A JUMAN entry that conjugates has its form in the fourth column.
         let conjugates = match first {
             "動詞" | "形容詞" | "助動詞" => true,
-            "接尾辞" => {
-                sixth.contains("形-")
-                    || sixth.contains("語幹-")
-                    || sixth.ends_with("形") && fifth != sixth
-            }
+            "接尾辞" => matches!(second, "動詞的" | "形容詞的"),
             _ => false,
         };
         let inflected = conjugates && is_none(fourth);
@@ -144,7 +148,10 @@ impl Layout {
             matches!(first, "代名詞" | "形状詞" | "補助記号" | "接頭辞" | "接尾辞")
                 || matches!(second, "普通名詞" | "数詞" | "非自立可能")
                 || sixth.contains('-');
-        if features.len() > MOST_IPADIC_FEATURES || has_unidic_tags {
+        // Where IPADIC has the lemma, UniDic has its reading in katakana.
+        let is_reading =
+            |field: &str| is_none(field) || field.nfc().all(|c| matches!(c, 'ァ'..='ー'));
+        if features.len() > MOST_IPADIC_FEATURES && is_reading(features[6]) || has_unidic_tags {
             return is_known.then_some(Self::Unidic);
         }
         // Users' dictionaries in this layout often have a part of speech of their own.
@@ -161,7 +168,7 @@ pub(super) fn legacy_encoding(bytes: &[u8]) -> Option<Encoding> {
             && line.number <= SAMPLE_LINES
         {
             let mut fields = line.text.split([',', ';', '\t', '"']);
-            if line.defect.is_none() && fields.any(|field| PARTS_OF_SPEECH.contains(&field)) {
+            if line.defect.is_none() && fields.any(|f| PARTS_OF_SPEECH.contains(&f.trim())) {
                 return true;
             }
         }

@@ -70,6 +70,18 @@ fn layouts_are_told_apart_by_content() {
             ),
             "動詞_一般_上一段_マ行_終止形_一般(見る)",
         ),
+        (
+            "ぽい,1,1,0,接尾辞,形容詞的,*,*,文語形容詞-ク,ク語法,ポイ,っぽい",
+            "接尾辞_形容詞的_文語形容詞_ク_ク語法(っぽい)",
+        ),
+        (
+            "奈良,1,1,0,名詞,固有名詞,地域,一般,*,*,奈良,ナラ,ナラ,a,b,c",
+            "名詞_固有名詞_地域_一般(奈良)",
+        ),
+        (
+            "点,1,1,−1\u{A0}600,記号,読点,*,*,*,*, \"a,b\",*,*",
+            "記号_読点(`a,b`) -> \"点\" @ 7.38906e0",
+        ),
         ("\"a,\"\"b\",1,1,0,記号,一般,*,*,*,*,cost,*,*", r#"記号_一般(`cost`) -> "a,\"b""#),
     ];
     for (line, rule) in cases {
@@ -86,6 +98,7 @@ fn other_ways_of_saving_give_the_same_grammar() {
         encoding_rs::SHIFT_JIS.encode(&JUMAN.replace('\n', "\r\n")).0.into_owned(),
         JUMAN.replace(',', "\t").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("\u{feff}{}", JUMAN.replace(',', ";").replace('\n', ";;\r;;;\r")).into(),
+        JUMAN.replace(',', ";").replace("800", "800,00").into(),
         JUMAN.replace("800", "８００").replace("1600", "1600.0").into(),
         format!("{JUMAN}\u{3000},9,9,0,記号,空白,*,*,*,*,\u{3000}").into(),
         JUMAN.replace('が', "か\u{3099}").into(),
@@ -104,7 +117,7 @@ fn bad_lines_are_located_and_skipped() {
     let lines: Vec<_> = damaged.diagnostics().iter().map(|d| d.labels()[0].line()).collect();
     assert_eq!((lines, damaged.text()), (vec![1, 2, 6], import(JUMAN).text()));
     let tail = ",名詞,普通名詞,*,*,犬,いぬ,*";
-    for start in ["\"い\nぬ\",1,1,0", "犬\0,1,1,0", "犬,1,1,1.000", "犬,1,1,40000"] {
+    for start in ["\"い\nぬ\",1,1,0", "犬\0,1,1,0", "犬,1,1,1.000", "犬,1,1,40000", "犬,,,"] {
         assert_eq!(import(format!("{JUMAN}{start}{tail}")).text(), import(JUMAN).text(), "{start}");
     }
     for hopeless in ["", "name,age\nTom,3\n"] {

@@ -13,6 +13,10 @@ use crate::syntax::ast::Span;
 
 const HELP: &str =
     "a row is `offset-pos<TAB>lemma<TAB>word`, as in `02084071-n<TAB>fra:lemma<TAB>chien`";
+/// A language may stand before the type, and a kind of form after it, as in `arb:lemma:root`.
+const TYPES: [&str; 5] = ["lemma", "def", "exe", "count", "pron"];
+/// These stand in a lemma's place to say that the language has none.
+const GAPS: [&str; 2] = ["GAP!", "PSEUDOGAP!"];
 /// How many lines may come before the first synset.
 const SAMPLE_LINES: usize = 50;
 
@@ -39,12 +43,13 @@ pub(super) fn is_omw(sheet: &Sheet) -> bool {
 /// The synset and word of a row; no word for a definition, an example or the like.
 fn entry<'r>(fields: &[&'r str]) -> Option<(Key, Option<&'r str>)> {
     let [id, kind, word, ..] = fields else { return None };
-    let (key, kind, word) = (key(id)?, kind.trim(), word.trim());
-    match kind.split_once(':').map_or(kind, |(_language, kind)| kind) {
-        "lemma" => (!word.is_empty()).then_some((key, Some(word))),
-        "def" | "exe" => Some((key, None)),
-        _ => kind.contains(':').then_some((key, None)),
+    let (key, kind, word) = (key(id)?, kind.trim().to_ascii_lowercase(), word.trim());
+    let mut parts = kind.split(':').skip_while(|part| !TYPES.contains(part));
+    let is_word = parts.next()? == "lemma" && parts.next().is_none() && !GAPS.contains(&word);
+    if is_word && (word.is_empty() || word.contains(char::is_control)) {
+        return None;
     }
+    Some((key, is_word.then_some(word)))
 }
 
 pub(super) fn read(sheet: &mut Sheet, wordnet: &WordNet, graph: &mut Graph) {
@@ -52,7 +57,8 @@ pub(super) fn read(sheet: &mut Sheet, wordnet: &WordNet, graph: &mut Graph) {
     let mut tallies = BTreeMap::<char, Tally>::new();
     for line in std::mem::take(&mut sheet.lines) {
         let fields = row.split(sheet.text(line));
-        if fields.first().is_none_or(|first| first.starts_with('#')) {
+        let first = fields.iter().map(|field| field.trim()).find(|field| !field.is_empty());
+        if first.is_none_or(|first| first.starts_with('#')) {
             continue;
         }
         let Some((key, word)) = entry(&fields) else {

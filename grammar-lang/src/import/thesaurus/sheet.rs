@@ -3,7 +3,10 @@
 use std::io;
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::diagnostic::{Code, Problem};
+use crate::import::ENCODING_HELP;
 use crate::import::mecab::row::Row;
 use crate::source::Source;
 use crate::syntax::ast::Span;
@@ -37,9 +40,12 @@ impl Sheet {
             let next_bad = malformed.get(malformed.partition_point(|&at| at < end));
             end += line.len();
             if next_bad.is_some_and(|&at| at < end) {
-                let help = "if the file has another encoding, name it with `--encoding`";
-                skipped.push((span, format!("it is not valid {}", source.encoding()), help));
-            } else if !line.trim_matches(|c: char| c.is_whitespace() || c == '\x1A').is_empty() {
+                skipped.push((
+                    span,
+                    format!("it is not valid {}", source.encoding()),
+                    ENCODING_HELP,
+                ));
+            } else if !line.trim().is_empty() {
                 lines.push(span);
             }
         }
@@ -78,7 +84,8 @@ impl Sheet {
                 continue;
             }
             let fields = if has_odd_quotes { raw().collect() } else { row.split(text) };
-            let mut fields: Vec<_> = fields.iter().map(|field| field.trim().to_owned()).collect();
+            let mut fields: Vec<_> =
+                fields.iter().map(|field| field.trim().nfc().collect::<String>()).collect();
             while fields.pop_if(|field| field.is_empty()).is_some() {}
             let is_comment = |first: &String| {
                 first.starts_with("# ")

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::doubts;
 use super::graph::Graph;
 use super::sheet::Sheet;
 use crate::diagnostic::{Code, Problem};
@@ -42,10 +43,10 @@ struct Header {
     names_paths: bool,
 }
 
-struct Pair<'r> {
-    line: Span,
-    child: &'r str,
-    parent: &'r str,
+pub(super) struct Pair<'r> {
+    pub line: Span,
+    pub child: &'r str,
+    pub parent: &'r str,
 }
 
 pub(super) fn read(sheet: &mut Sheet, graph: &mut Graph) {
@@ -55,7 +56,9 @@ pub(super) fn read(sheet: &mut Sheet, graph: &mut Graph) {
     let has_paths = header.is_some_and(|header| header.names_paths) || has_paths(&pairs);
     if header.is_none() {
         question_first_row(&mut pairs, has_paths, sheet);
+        sheet.problems.extend(doubts::swapped_columns(&pairs));
     }
+    sheet.problems.extend(doubts::respelled_parents(&pairs, has_paths));
     let mut is_empty = true;
     for Pair { line, child, parent } in pairs {
         let child = graph.word(child);
@@ -116,6 +119,9 @@ fn pairs<'r>(rows: &'r Rows, header: Option<Header>, sheet: &mut Sheet) -> Vec<P
             _ if fields.iter().any(|f| f.contains(|c: char| c.is_control() && c != '\t')) => {
                 "it has a control character".into()
             }
+            _ if is_in_curly_quotes(pair.child) || is_in_curly_quotes(pair.parent) => {
+                "it has a name in typographic quotes; write straight ones, or none".into()
+            }
             Pair { child: "", .. } => "it has no child or word".into(),
             // A root, which its children's rows bring in.
             Pair { child, parent: "", .. } if parents.contains(child) => continue,
@@ -128,6 +134,10 @@ fn pairs<'r>(rows: &'r Rows, header: Option<Header>, sheet: &mut Sheet) -> Vec<P
         sheet.skip(*line, cause, HELP);
     }
     pairs
+}
+
+fn is_in_curly_quotes(name: &str) -> bool {
+    name.starts_with(['“', '„']) && name.ends_with(['”', '“']) && name.chars().count() > 2
 }
 
 /// Slashes mark paths, unless they only stand in some names of a table that links up without them.

@@ -70,6 +70,25 @@ fn other_languages_hang_from_wordnet_where_they_match() {
 }
 
 #[test]
+fn only_lemmas_of_a_tab_file_are_words() {
+    let rows =
+        ["x:lemma\t\"a\" b", "x:lemma\tGAP!", "x:lemma:root\tr", "count\tc\t2", "x:pron\tp\tq"];
+    let (links, report) = table(&rows.map(|row| format!("00000020-s\t{row}\n")).concat());
+    assert_eq!(links, "\"a\" b<00000020-a");
+    assert!(!report.contains("skipped"), "{report}");
+    assert!(table("00000020-n\tlemma\ta\n00000020-n\tx:lema\tb\n").1.contains("t:2"));
+}
+
+#[test]
+fn a_damaged_or_repeated_synset_is_located() {
+    for line in [" 00000050 03 n 02 cut", "00000010 03 n 01 other 0 000 | again"] {
+        let (wordnet, report) = read(&["w"], &[("w/data.noun", &format!("{NOUNS}{line}"))]);
+        assert!(wordnet.unwrap().parents("bank.n.01").eq(["thing.n.01"]));
+        assert!(report.contains("data.noun:6"), "{report}");
+    }
+}
+
+#[test]
 fn equal_names_on_different_paths_stay_apart() {
     let links = "/a/x</a' /a</b/x /b/x</b a</a/x";
     assert_eq!(table("a\ta/x\n/a\tb/x\n"), (links.into(), String::new()));
@@ -81,6 +100,7 @@ fn a_spreadsheet_reads_as_the_plain_table_does() {
         "dog\tpet\npet\tand/or\nand/or\tall\nall\n",
         "\u{FEFF}My terms;\r\n;\r\nChild;Parent\r\n\"dog\";\"pet\"\r\n;\r\npet ; and/or\r\nand/or;all",
         "id,parent,child\n1,pet,dog\n2,and/or,pet\n3,all,and/or\n",
+        "dog, \"pet\" \n \"pet\", \"and/or\"\nand/or, all\n",
         "# note\n,dog,pet,\n,pet,and/or,\n,and/or,all,\n",
     ] {
         assert_eq!(table(text), ("and/or<all dog<pet pet<and/or".into(), String::new()), "{text}");
@@ -96,6 +116,10 @@ fn what_cannot_be_read_is_located() {
         ("a\tb\nc\t\"d\ne\"\n", "a<b", "quoted field"),
         ("Wort\tPfad\na\tx/y\nb\tx/y\n", "/x/y</x a</x/y b</x/y", "taken for a header"),
         ("Kind\tEltern\na\tx\nb\tx\n", "Kind<Eltern a<x b<x", "may be a header"),
+        ("x\ta\nx\tb\ny\tx\n", "x<a x<b y<x", "looks like parents"),
+        ("x/y\ta\n", "x/y<a", "looks like parents"),
+        ("child,parent\na,Pet\npet,all\n", "a<Pet pet<all", "`Pet` and `pet`"),
+        ("a,b\n“c”,“b”\n", "a<b", "typographic quotes"),
         ("just prose\n", "", "no row of a thesaurus"),
         ("", "", "no row of a thesaurus"),
     ] {

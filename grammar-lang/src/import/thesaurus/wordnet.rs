@@ -95,6 +95,11 @@ impl WordNet {
 
     /// Names each synset by its first word's sense, as in `dog.n.01`, and links it to its parents.
     pub fn add_synsets(&mut self, graph: &mut Graph, sheets: &mut [Sheet]) {
+        let mut keys = FxHashSet::default();
+        for repeat in self.synsets.extract_if(.., |synset| !keys.insert(synset.key)) {
+            let cause = "an earlier synset has the same offset".into();
+            sheets[repeat.line.file as usize].skip(repeat.line, cause, "name one WordNet, once");
+        }
         let mut taken = FxHashSet::default();
         for Synset { key, words, .. } in &self.synsets {
             let word = (words[0].to_lowercase(), *key);
@@ -132,13 +137,18 @@ impl WordNet {
     }
 }
 
-/// The licence at the top of a file is indented.
+/// The lines of the licence at the top of a file are numbered, with fewer digits than an offset.
+fn is_licence(line: &str) -> bool {
+    let first = line.split_whitespace().next().unwrap_or_default();
+    first.len() < 4 && first.parse::<u16>().is_ok()
+}
+
 fn read_lines(sheet: &mut Sheet, entry: &str, mut read: impl FnMut(&str, Span) -> Option<()>) {
     let mut is_empty = true;
     for line in std::mem::take(&mut sheet.lines) {
         match read(sheet.text(line), line) {
             Some(()) => is_empty = false,
-            None if sheet.text(line).starts_with(' ') => {}
+            None if is_licence(sheet.text(line)) => {}
             None => sheet.skip(line, format!("it is no {entry}"), HELP),
         }
     }

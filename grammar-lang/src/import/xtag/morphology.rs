@@ -46,7 +46,7 @@ impl<'f> Morphology<'f> {
 
 /// `saw  saw N 3sg#see V PAST`: the form, and each lemma with its first tag.
 fn analyses(line: &str) -> Option<(&str, Vec<(&str, &str)>)> {
-    let (form, rest) = line.trim_start().split_once(char::is_whitespace)?;
+    let (form, rest) = line.split_once(char::is_whitespace)?;
     let analyses = rest.split('#').map(|analysis| {
         let mut fields = analysis.split_whitespace();
         fields.next().zip(fields.next())
