@@ -21,7 +21,13 @@ impl Row {
             let mut lines = text.lines().take(layout::SAMPLE_LINES);
             lines.any(|line| matches!(layout::entry(&row.split(line)), Ok(Some(_)))).then_some(row)
         };
-        DELIMITERS.into_iter().map(Self::new).find_map(fits).unwrap_or_else(|| Self::new(b','))
+        // If none does, the commonest lets the message name the real fault.
+        let uses = |&delimiter: &u8| {
+            let lines = text.lines().take(layout::SAMPLE_LINES);
+            lines.flat_map(str::bytes).filter(|&byte| byte == delimiter).count()
+        };
+        let commonest = || Self::new(DELIMITERS.into_iter().max_by_key(uses).unwrap_or(b','));
+        DELIMITERS.into_iter().map(Self::new).find_map(fits).unwrap_or_else(commonest)
     }
 
     pub fn new(delimiter: u8) -> Self {

@@ -120,6 +120,8 @@ fn bad_lines_are_located_and_skipped() {
     for start in ["\"い\nぬ\",1,1,0", "犬\0,1,1,0", "犬,1,1,1.000", "犬,1,1,40000", "犬,,,"] {
         assert_eq!(import(format!("{JUMAN}{start}{tail}")).text(), import(JUMAN).text(), "{start}");
     }
+    let refused = import(format!("犬,1,1,1.000{tail}").replace(',', ";"));
+    assert!(refused.diagnostics()[0].render(false).contains("its cost"));
     for hopeless in ["", "name,age\nTom,3\n"] {
         assert_eq!(import(hopeless).text(), None);
     }
