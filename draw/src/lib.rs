@@ -1,6 +1,6 @@
 //! SVG pictures of parses: the tree above the words, and the dependency arcs beneath them.
 //!
-//! [`svg`] draws the parses of one sentence, and a [`Sheet`] stacks any trees and lines of text.
+//! [`svg`] draws the parses of one sentence.
 //! A picture has no script, style sheet or id, so it can stand inside any HTML page. That page can
 //! recolour it by the classes `paper`, `branch`, `stem`, `category`, `slots`, `word`, `arc`,
 //! `function`, `heading`, `caption` and `error`.
@@ -13,9 +13,11 @@ mod text;
 
 use dcfg_runtime::Tree;
 
-pub use sheet::Sheet;
 #[doc(hidden)]
-pub use text::{Escaped, slots};
+pub use {
+    sheet::Sheet,
+    text::{Escaped, slots},
+};
 
 /// One SVG document with the trees from top to bottom. If there are several, each has its rank
 /// and score above it.

@@ -19,6 +19,7 @@ pub(crate) use problem::{Problem, resolve};
 
 /// Whether a diagnostic stops the grammar from compiling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// No grammar is produced.
     Error,

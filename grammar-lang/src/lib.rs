@@ -2,8 +2,9 @@
 //!
 //! ```
 //! let grammar = dcfg_lang::from_source(r#"S -> "hello" Name?; Name -> "world";"#)?;
-//! assert_eq!(grammar.start(), "S");
-//! # Ok::<(), dcfg_lang::Error>(())
+//! let mut parser = dcfg_runtime::Parser::new(&grammar);
+//! assert_eq!(parser.best("hello world")?.to_string(), "(S hello (Name world))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`load`] and [`from_source`] give a grammar or its errors. [`compile`] gives the warnings too,
@@ -20,6 +21,7 @@ mod explain;
 pub mod format;
 #[doc(hidden)]
 pub mod ide;
+#[doc(hidden)]
 pub mod import;
 mod limits;
 mod loader;
@@ -40,7 +42,9 @@ pub mod weights;
 pub use compile::{Compilation, Error, compile, from_source, load};
 pub use diagnostic::{Diagnostic, Label, Severity, explain_code};
 pub use explain::Explanation;
+#[doc(hidden)]
 pub use import::Import;
 pub use ltag::{Approximation, ApproximationError, Filter};
 pub use source::{Disk, Files};
 pub use testing::TestReport;
+pub use text::{Encoding, UnknownEncoding};

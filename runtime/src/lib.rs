@@ -48,7 +48,7 @@ pub use forest::{Alternative, Count, Expectation, Forest, ForestNode};
 pub use generate::{Generation, GenerationError, Sentences};
 pub use grammar::{Grammar, InputMode};
 pub use lattice::{Input, Lattice, LatticeError, NewEdge};
-pub use logic::{Binder, Connective, Term, TermKind, TermLimit};
+pub use logic::{Binder, Connective, Term, TermKind};
 pub use parser::{Parser, Stats};
 pub use score::Rank;
 pub use tables::LoadError;
@@ -58,7 +58,7 @@ pub use tree::{
 };
 
 #[doc(hidden)]
-pub use {grammar::Aligned, score::fixed_log};
+pub use {grammar::Aligned, logic::TermLimit, score::fixed_log};
 
 /// How `dcfg-lang` writes tables. Not a stable interface.
 #[doc(hidden)]

@@ -16,15 +16,22 @@
 //! ```
 
 mod bunsetsu;
-pub mod constituency;
-pub mod dependency;
-pub mod estimate;
-pub mod ltag;
 pub mod penn;
 mod read;
-pub mod segmentation;
 mod sentence;
 pub mod write;
+
+// What `dcfg train` and `dcfg eval` run. The commands are the stable interface.
+#[doc(hidden)]
+pub mod constituency;
+#[doc(hidden)]
+pub mod dependency;
+#[doc(hidden)]
+pub mod estimate;
+#[doc(hidden)]
+pub mod ltag;
+#[doc(hidden)]
+pub mod segmentation;
 
 pub use bunsetsu::Bunsetsu;
 pub use read::{Format, Malformed, Reader};
