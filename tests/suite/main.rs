@@ -14,6 +14,7 @@ mod manual;
 mod passes;
 mod random;
 mod refusals;
+mod released;
 mod samples;
 
 use dcfg_runtime::{Constraints, Grammar};

@@ -21,6 +21,7 @@ mod ltag;
 mod parse;
 mod peers;
 mod pictures;
+mod released;
 mod resaved;
 mod sandbox;
 mod segmentation;
