@@ -1,4 +1,4 @@
-//! Stopping a parse, from another thread or when its time is up.
+//! Stopping a parse: from another thread, or when it is out of time or memory.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 /// Reading the clock costs more than the work between two checks may.
 const CHECKS_PER_READING: u32 = 64;
+/// Growth by this much is a sign of long work, so the clock is read at once.
+const BYTES_PER_READING: usize = 256 << 10;
 
 /// Stops the [`Parser`](crate::Parser) that it came from. Any thread may hold a clone.
 ///
@@ -41,7 +43,10 @@ pub(crate) struct Watch {
     canceller: Option<Canceller>,
     /// When the sentence was begun, and how long it may take.
     timer: Option<(Instant, Duration)>,
+    max_bytes: Option<usize>,
     checks_to_skip: Cell<u32>,
+    /// The memory last seen in use, in units of [`BYTES_PER_READING`].
+    level: Cell<usize>,
 }
 
 impl Watch {
@@ -49,7 +54,8 @@ impl Watch {
         self.canceller.get_or_insert_with(|| Canceller(Arc::default())).clone()
     }
 
-    pub fn begin_sentence(&mut self, max_time: Option<Duration>) {
+    pub fn begin_sentence(&mut self, max_time: Option<Duration>, max_bytes: usize) {
+        self.max_bytes = Some(max_bytes);
         self.timer = max_time.map(|max_time| (Instant::now(), max_time));
         self.checks_to_skip.set(CHECKS_PER_READING);
     }
@@ -66,6 +72,27 @@ impl Watch {
             }
             None => self.read_clock(),
         }
+    }
+
+    /// The same, for work that holds this much memory.
+    #[inline]
+    pub fn check_holding(&self, bytes: usize) -> Result<(), Interrupt> {
+        if self.level.replace(bytes / BYTES_PER_READING) != bytes / BYTES_PER_READING {
+            self.checks_to_skip.set(0);
+        }
+        self.check()
+    }
+
+    /// The same, for a result that takes this much memory beside the chart.
+    pub fn afford(&self, bytes: usize) -> Result<(), Interrupt> {
+        match self.max_bytes {
+            Some(max_bytes) if bytes > max_bytes => Err(Interrupt::Costly(max_bytes)),
+            _ => self.check_holding(bytes),
+        }
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        self.max_bytes.is_some()
     }
 
     #[cold]
@@ -86,4 +113,8 @@ impl Watch {
 pub(crate) enum Interrupt {
     Cancelled,
     Late(Duration),
+    /// The answer would take more than this many bytes.
+    Costly(usize),
+    /// A count has too many digits to work with.
+    Countless,
 }

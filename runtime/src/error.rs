@@ -153,6 +153,13 @@ impl ParseError {
     pub(crate) fn interrupted(interrupt: Interrupt) -> Self {
         match interrupt {
             Interrupt::Cancelled => Self(Box::new(Cause::Cancelled)),
+            Interrupt::Costly(bytes) => Self::movable(
+                Limit::Memory,
+                format!("the answer would pass the memory limit of {}", size(bytes)),
+            ),
+            Interrupt::Countless => {
+                Self::fixed("the count has more digits than the limit of a million".to_owned())
+            }
             Interrupt::Late(time) => Self::movable(
                 Limit::Time,
                 format!("the sentence ran past its time limit of {} s", time.as_secs_f64()),

@@ -20,14 +20,14 @@ use crate::error::ParseError;
 use crate::grammar::Grammar;
 use crate::parser::Scratch;
 use crate::tables::{ItemId, Tables};
-use crate::tree::Tree;
+use crate::tree::{Tree, TreeBuilder};
 use kbest::KBest;
 
 const UNWATCHED: &str = "nothing interrupts a default watch";
 
 /// All the parses of a sentence, in polynomial space. It borrows the parser's chart.
 ///
-/// A [`Canceller`](crate::Canceller) and the [time limit](crate::Parser::set_max_time) stop only
+/// A [`Canceller`](crate::Canceller) and the limits on time and memory stop only
 /// the methods whose names start with `try_`.
 pub struct Forest<'p> {
     grammar: &'p Grammar,
@@ -51,7 +51,7 @@ impl<'p> Forest<'p> {
         count::count(&self.scratch.chart, self.root, &Watch::default()).expect(UNWATCHED)
     }
 
-    /// Like [`count`](Self::count), unless the parser is cancelled or out of time.
+    /// Like [`count`](Self::count), unless the parser is cancelled or meets a limit.
     pub fn try_count(&self) -> Result<Count, ParseError> {
         let Scratch { chart, machine, .. } = &*self.scratch;
         count::count(chart, self.root, &machine.watch).map_err(ParseError::interrupted)
@@ -63,7 +63,7 @@ impl<'p> Forest<'p> {
             .expect(UNWATCHED)
     }
 
-    /// Like [`log_inside_weight`](Self::log_inside_weight), unless the parser is cancelled or out of time.
+    /// Like [`log_inside_weight`](Self::log_inside_weight), unless the parser is cancelled or meets a limit.
     pub fn try_log_inside_weight(&self) -> Result<f64, ParseError> {
         let Scratch { chart, machine, .. } = &*self.scratch;
         inside::log_inside_weight(&self.tables, chart, self.root, &machine.watch)
@@ -72,20 +72,18 @@ impl<'p> Forest<'p> {
 
     /// The trees, best first, each found only when asked for. A cycle makes them endless.
     pub fn trees(&mut self) -> impl Iterator<Item = Tree> {
-        self.derivations().map(|(tree, _)| tree)
+        self.watched(Watch::default()).map(|found| found.expect(UNWATCHED).0)
     }
 
     /// Like [`trees`](Self::trees), but it ends with an error if the parser is cancelled or
-    /// out of time.
+    /// meets a limit.
     pub fn try_trees(&mut self) -> impl Iterator<Item = Result<Tree, ParseError>> {
-        let watch = self.scratch.machine.watch.clone();
-        self.watched(watch)
-            .map(|found| found.map(|(tree, _)| tree).map_err(ParseError::interrupted))
+        self.derivations().map(|found| found.map(|(tree, _)| tree).map_err(ParseError::interrupted))
     }
 
     /// Each tree, with whether the constraints that the chart left out hold of it.
-    pub(crate) fn derivations(&mut self) -> impl Iterator<Item = (Tree, bool)> {
-        self.watched(Watch::default()).map(|found| found.expect(UNWATCHED))
+    pub(crate) fn derivations(&mut self) -> impl Iterator<Item = Result<(Tree, bool), Interrupt>> {
+        self.watched(self.scratch.machine.watch.clone())
     }
 
     fn watched(&mut self, watch: Watch) -> impl Iterator<Item = Result<(Tree, bool), Interrupt>> {
@@ -96,6 +94,10 @@ impl<'p> Forest<'p> {
         (0..).map_while(move |rank| {
             let nth = Nth { item: root, rank };
             let found = if is_interrupted { Ok(false) } else { ranked.find(nth, &watch) };
+            let found = match found {
+                Ok(true) => watch.afford(TreeBuilder::least_bytes(&ranked, nth)).map(|()| true),
+                other => other,
+            };
             is_interrupted = found.is_err();
             found.unwrap_or(true).then(|| {
                 found?;

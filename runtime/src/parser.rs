@@ -127,7 +127,7 @@ impl Parser {
             || !best_with_late_constraints(grammar, tables, options, scratch, loose, tree)
         {
             let root = scratch.parse(tables, options, false)?;
-            scratch.build_best(tables, root, tree);
+            scratch.build_best(tables, root, tree).map_err(ParseError::interrupted)?;
         }
         tree.feature_error().map_or(Ok(tree), Err)
     }
@@ -146,7 +146,7 @@ impl Parser {
         let Scratch { chart, scanner, machine, .. } = scratch;
         let root = fragments::cover(&mut Engine { tables, settings, chart, scanner, machine });
         scratch.saved_stats = scratch.saved_stats.filter(|_| tables.has_trees());
-        scratch.build_best(tables, root, &mut self.tree);
+        scratch.build_best(tables, root, &mut self.tree).map_err(ParseError::interrupted)?;
         self.tree.feature_error().map_or(Ok(&self.tree), Err)
     }
 
@@ -189,8 +189,9 @@ fn best_with_late_constraints(
     let (mut settings, schedule) = options.plan(tables, false);
     settings.projection = projection;
     let Ok(Some(root)) = scratch.find_root(tables, settings, schedule) else { return false };
-    if scratch.build_best(tables, root, tree) {
-        return true;
+    match scratch.build_best(tables, root, tree) {
+        Ok(false) => {}
+        outcome => return outcome.is_ok(),
     }
     // A forest would hold items dearer than the answer.
     if matches!(schedule, Schedule::ByCost) {
@@ -199,6 +200,10 @@ fn best_with_late_constraints(
     settings.keeps_forest = true;
     let Ok(Some(root)) = scratch.find_root(tables, settings, schedule) else { return false };
     let mut forest = Forest::new(grammar, *tables, scratch, root);
-    let found = forest.derivations().take(MAX_LATE_FAILURES).find(|(_, holds)| *holds);
+    let found = forest
+        .derivations()
+        .map_while(Result::ok)
+        .take(MAX_LATE_FAILURES)
+        .find(|(_, holds)| *holds);
     found.map(|(found, _)| *tree = found).is_some()
 }

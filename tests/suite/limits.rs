@@ -39,6 +39,31 @@ fn time_ends_an_endless_list_of_trees() {
 }
 
 #[test]
+fn an_answer_can_be_too_large_where_the_chart_is_small() {
+    let doubling: String = (0..60).map(|n| format!("C{n} -> C{0} C{0};", n + 1)).collect();
+    let mut parser = Parser::new(&crate::grammar(&format!("{doubling} C60 -> () | E; E -> ();")));
+    assert_eq!(met(parser.best("")), Some(Limit::Memory));
+    let mut forest = parser.forest("").unwrap();
+    assert_eq!(met(forest.try_trees().next().unwrap()), Some(Limit::Memory));
+    assert!(forest.try_count().unwrap_err().to_string().contains("digits"));
+
+    let ring: String =
+        (0..500).map(|n| format!(r#"C{n} -> C{} @ 0.5 | "a";"#, (n + 1) % 500)).collect();
+    let mut parser = Parser::new(&crate::grammar(&ring));
+    assert!(crate::close(parser.forest("a").unwrap().try_log_inside_weight().unwrap(), 2f64.ln()));
+    parser.set_max_memory(1 << 20);
+    assert_eq!(met(parser.forest("a").unwrap().try_log_inside_weight()), Some(Limit::Memory));
+}
+
+#[test]
+fn time_runs_out_where_each_word_doubles_the_items() {
+    let choices: String = (0..40).map(|n| format!(r#"("a" {{send m{n}}} | "a")"#)).collect();
+    let mut parser = Parser::new(&crate::grammar(&format!("S -> {choices};")));
+    parser.set_max_time(Some(Duration::from_millis(5)));
+    assert_eq!(met(parser.best(&"a ".repeat(40))), Some(Limit::Time));
+}
+
+#[test]
 fn the_length_of_a_sentence() {
     let mut parser = Parser::new(&crate::grammar(r#"S -> "é"+;"#));
     parser.set_max_sentence_bytes(5);

@@ -73,6 +73,10 @@ impl Cell {
         self.members.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.members) + self.others.capacity() * 32
+    }
+
     pub fn nodes(&self) -> &[ItemId] {
         &self.nodes
     }
@@ -201,7 +205,7 @@ impl Cell {
             if self.queued > MAX_EXTENSIONS && engine.tables.has_features() {
                 return Err(Halt::Features(FeatureLimit::Variety));
             }
-            engine.check_limits(members * size_of::<Member>())?;
+            engine.check_limits(self.bytes())?;
         }
         let member = &mut self.members[index as usize];
         member.is_queued = false;

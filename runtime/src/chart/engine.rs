@@ -64,11 +64,11 @@ impl Engine<'_> {
     /// `other_bytes` is what the caller holds for this sentence.
     #[inline]
     pub fn check_limits(&self, other_bytes: usize) -> Result<(), Halt> {
-        self.machine.watch.check()?;
+        let bytes = self.chart.bytes() + self.machine.bytes() + self.scanner.bytes() + other_bytes;
+        self.machine.watch.check_holding(bytes)?;
         if let Some(limit) = self.machine.features.limit {
             return Err(Halt::Features(limit));
         }
-        let bytes = self.chart.bytes() + self.machine.bytes() + self.scanner.bytes() + other_bytes;
         if bytes > self.settings.max_bytes { Err(Halt::Memory) } else { Ok(()) }
     }
 

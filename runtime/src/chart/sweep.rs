@@ -30,6 +30,8 @@ pub(crate) enum Scope {
 /// A sweep gives up once this many nodes have each ended a chain of completions this long.
 const MAX_LONG_CHAINS: usize = 16;
 const LONG_CHAIN: usize = 64;
+/// A cell with this many items may outgrow the limits before it is finished.
+const CROWDED: usize = 4096;
 
 /// Which items a sweep builds.
 pub(super) enum Pass<'a> {
@@ -250,6 +252,9 @@ impl Sweep {
                         }
                     }
                     self.schedule.add_cursor(&self.waiting, item, waiters);
+                    if self.cell.len() > CROWDED {
+                        engine.check_limits(self.cell.bytes() + self.waiting.bytes())?;
+                    }
                 }
             }
         }

@@ -10,6 +10,9 @@ use crate::cancel::{Interrupt, Watch};
 use crate::chart::Chart;
 use crate::tables::ItemId;
 
+/// A million digits. Beyond that, one product or its decimal form could take minutes.
+const MAX_BITS: u64 = 3_321_929;
+
 /// A number of derivations: of any size, or infinite. It prints in decimal, or as `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Count(Option<Natural>);
@@ -80,6 +83,7 @@ pub(super) fn count(chart: &Chart, root: ItemId, watch: &Watch) -> Result<Count,
         bottom_up(chart, root).iter().map(|items| acyclic(chart, items)).collect();
     let Some(order) = order else { return Ok(Count(None)) };
     let mut counts = vec![Natural::Small(1); chart.items().len()];
+    let mut bytes = 0;
     for item in order.into_iter().filter(|&item| !chart[item].is_leaf()) {
         watch.check()?;
         counts[item.index()] = chart.edges(item).fold(Natural::Small(0), |sum, edge| {
@@ -93,6 +97,13 @@ pub(super) fn count(chart: &Chart, root: ItemId, watch: &Watch) -> Result<Count,
                 parts.fold(first, |product, part| Cow::Owned(product.times(&part))).into_owned(),
             )
         });
+        if let Natural::Large(large) = &counts[item.index()] {
+            if large.bits() > MAX_BITS && watch.is_bounded() {
+                return Err(Interrupt::Countless);
+            }
+            bytes += large.bits() as usize / 8;
+            watch.afford(bytes)?;
+        }
     }
     Ok(Count(Some(counts.swap_remove(root.index()))))
 }

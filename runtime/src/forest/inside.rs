@@ -53,9 +53,10 @@ pub(super) fn log_inside_weight(
     let graph = Whole { tables, chart };
     let mut inside = Inside::new(&graph, chart.items().len());
     for component in bottom_up(chart, root).iter() {
-        watch.check()?;
-        if inside.add(component).is_none() {
-            return Ok(f64::INFINITY);
+        // A cycle is solved in a square matrix.
+        watch.afford(component.len().saturating_mul(component.len() * size_of::<f64>()))?;
+        if inside.add(component, watch).is_none() {
+            return watch.check().map(|()| f64::INFINITY);
         }
     }
     Ok(inside.logs[root.index()])
@@ -78,7 +79,7 @@ impl<'a, G: Hypergraph> Inside<'a, G> {
     /// The weights of the nodes in `components`, unless one diverges.
     pub fn of(graph: &'a G, nodes: usize, components: &Components) -> Option<Self> {
         let mut inside = Self::new(graph, nodes);
-        components.iter().try_for_each(|component| inside.add(component))?;
+        components.iter().try_for_each(|component| inside.add(component, &Watch::default()))?;
         Some(inside)
     }
 
@@ -86,14 +87,14 @@ impl<'a, G: Hypergraph> Inside<'a, G> {
         Self { graph, logs: vec![f64::NEG_INFINITY; nodes] }
     }
 
-    /// Weighs a component whose tails are weighed, unless it diverges.
-    fn add(&mut self, component: &[u32]) -> Option<()> {
+    /// Weighs a component whose tails are weighed, unless it diverges or the watch interrupts.
+    fn add(&mut self, component: &[u32], watch: &Watch) -> Option<()> {
         match *component {
             [node] if self.graph.edges(node).all(|(_, tails)| !tails.contains(&ItemId(node))) => {
                 self.logs[node as usize] = self.of_node(node);
                 Some(())
             }
-            _ => self.solve(component),
+            _ => self.solve(component, watch),
         }
     }
 
@@ -136,7 +137,7 @@ impl<'a, G: Hypergraph> Inside<'a, G> {
     }
 
     /// Fails if the component's weights diverge.
-    fn solve(&mut self, component: &[u32]) -> Option<()> {
+    fn solve(&mut self, component: &[u32], watch: &Watch) -> Option<()> {
         // A lower bound on each weight serves as its unit, which keeps the unknowns near 1.
         let living = self.bound(component);
         let rows: FxHashMap<u32, usize> = living.iter().copied().zip(0..).collect();
@@ -155,14 +156,14 @@ impl<'a, G: Hypergraph> Inside<'a, G> {
             }
             terms.push(Term { row, coefficient: constant, unknowns: Vec::new() });
         }
-        for (&node, value) in living.iter().zip(least_solution(&terms, living.len())?) {
+        for (&node, value) in living.iter().zip(least_solution(&terms, living.len(), watch)?) {
             self.logs[node as usize] += libm::log(value);
         }
         Some(())
     }
 }
 
-fn least_solution(terms: &[Term], size: usize) -> Option<Vec<f64>> {
+fn least_solution(terms: &[Term], size: usize, watch: &Watch) -> Option<Vec<f64>> {
     let mut values = vec![0.0; size];
     for _ in 0..MAX_ROUNDS {
         // Each row is that of the identity less the Jacobian, and then the residual.
@@ -189,7 +190,7 @@ fn least_solution(terms: &[Term], size: usize) -> Option<Vec<f64>> {
         if residual < CONVERGED {
             break;
         }
-        match eliminate(system) {
+        match eliminate(system, watch) {
             Some(changes) => {
                 values.iter_mut().zip(changes).for_each(|(value, change)| *value += change)
             }
@@ -202,9 +203,10 @@ fn least_solution(terms: &[Term], size: usize) -> Option<Vec<f64>> {
 }
 
 /// Gaussian elimination. Every pivot is positive exactly if the series converges.
-pub(super) fn eliminate(mut system: Vec<Vec<f64>>) -> Option<Vec<f64>> {
+pub(super) fn eliminate(mut system: Vec<Vec<f64>>, watch: &Watch) -> Option<Vec<f64>> {
     let size = system.len();
     for column in 0..size {
+        watch.check().ok()?;
         let pivot_row = std::mem::take(&mut system[column]);
         if pivot_row[column] < SINGULAR {
             return None;

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Forest;
 use super::inside::{Hypergraph, Inside, eliminate};
+use crate::cancel::Watch;
 use crate::components::Components;
 use crate::tables::ItemId;
 use agreeing::{Brackets, Subforest};
@@ -111,7 +112,7 @@ impl Flow<'_> {
                 }
             }
         }
-        for (&node, uses) in component.iter().zip(eliminate(system)?) {
+        for (&node, uses) in component.iter().zip(eliminate(system, &Watch::default())?) {
             self.uses[node as usize] = uses;
         }
         Some(())

@@ -12,6 +12,8 @@ use crate::tables::{Field, NameId, Tables, Terminal};
 
 /// The longest match of a regular expression in unsegmented text, in characters.
 const MAX_REGEX_LENGTH: u32 = 64;
+/// The search for unknown words only serves a message, so it ends once its tokens take this much.
+const MAX_SEARCH_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
@@ -285,6 +287,9 @@ impl Scanner {
         for node in 0..self.last_node() {
             if self.text.after_space(node) != node {
                 continue;
+            }
+            if self.bytes() > MAX_SEARCH_BYTES {
+                break;
             }
             self.scan(tables, node);
             covered = self

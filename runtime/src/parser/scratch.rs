@@ -1,6 +1,7 @@
 //! The memory that a parse writes to, and the stages that fill it.
 
 use super::{Options, Stats};
+use crate::cancel::Interrupt;
 use crate::chart::{
     Agenda, Chart, Empties, Engine, Filters, Halt, Machine, Nth, Passes, Scope, Settings, Work,
 };
@@ -60,7 +61,7 @@ impl Scratch {
         input: Input<'_>,
     ) -> Result<(), ParseError> {
         self.saved_stats = Some(Stats::default());
-        self.machine.watch.begin_sentence(options.max_time);
+        self.machine.watch.begin_sentence(options.max_time, options.max_memory);
         self.machine.watch.check().map_err(ParseError::interrupted)?;
         let is_defined =
             |index: &usize| self.machine.predicates.get(*index).is_some_and(Option::is_some);
@@ -141,14 +142,9 @@ impl Scratch {
         tables: &Tables<'_>,
         root: ItemId,
         tree: &mut Tree,
-    ) -> bool {
-        self.builder.build(
-            tables,
-            &self.chart,
-            &self.scanner,
-            &mut self.machine,
-            Nth::best(root),
-            tree,
-        )
+    ) -> Result<bool, Interrupt> {
+        let (Self { builder, chart, scanner, machine, .. }, root) = (self, Nth::best(root));
+        machine.watch.afford(TreeBuilder::least_bytes(chart, root))?;
+        Ok(builder.build(tables, chart, scanner, machine, root, tree))
     }
 }

@@ -53,6 +53,11 @@ struct Building<'a, D> {
 }
 
 impl TreeBuilder {
+    /// The least memory that a derivation's tree takes. Shared empty items can make it exponential.
+    pub fn least_bytes(source: &impl Derivations, root: Nth) -> usize {
+        (source.derivation(root).size as usize).saturating_mul(size_of::<NodeData>())
+    }
+
     /// Overwrites `tree` with a derivation of the root. Returns false if a deferred constraint fails.
     pub fn build(
         &mut self,
