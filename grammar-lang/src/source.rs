@@ -1,6 +1,6 @@
 //! Source files: how they are read, decoded and measured in lines.
 
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -29,7 +29,12 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        std::fs::read(path)
+        // A device may have no end. One byte too many lets the caller refuse it.
+        let file = std::fs::File::open(path)?;
+        let mut bytes =
+            Vec::with_capacity(file.metadata()?.len().min(LARGEST_FILE as u64) as usize + 1);
+        file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     fn read_compiled(&mut self, path: &Path) -> io::Result<Grammar> {

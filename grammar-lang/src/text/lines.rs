@@ -10,6 +10,8 @@ const READ_BYTES: usize = 2 * detect::SAMPLE_BYTES;
 /// Writers cut a character in two only where a block of theirs is full.
 const SMALLEST_BLOCK: usize = 512;
 const LONGEST_MARK: usize = 4;
+/// No sentence can be this long, and a stream without line breaks must not fill the memory.
+const LONGEST_LINE: usize = 512 << 20;
 
 /// One line, without its line break.
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +122,11 @@ impl<R: Read> Lines<R> {
             }
             if self.ended {
                 return Ok(Some(self.unread.len()).filter(|&length| length > 0));
+            }
+            if self.unread.len() > LONGEST_LINE {
+                let (number, mebibytes) = (self.number + 1, LONGEST_LINE >> 20);
+                let cause = format!("line {number} is longer than the limit of {mebibytes} MiB");
+                return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
             }
             searched = self.unread.len() - self.unread.len() % encoding.width();
             self.fill()?;
