@@ -18,6 +18,9 @@ pub struct Complete {
     /// Complete this prefix instead of the lines of standard input; may be repeated
     #[arg(short, long, value_name = "PREFIX", allow_hyphen_values = true)]
     sentence: Vec<OsString>,
+    /// The encoding of standard input, such as shift_jis or euc-jp [default: detected]
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence")]
+    encoding: Option<dcfg_lang::Encoding>,
     /// How to write each prefix's line
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -41,7 +44,7 @@ impl Complete {
         let grammar = grammar::load(&self.grammar)?;
         let mut parser = self.options.parser(&grammar, &self.options.externs(&grammar)?);
         let prefixes = match self.sentence.is_empty() {
-            true => sentences::from_files(Vec::new(), None, None),
+            true => sentences::from_files(Vec::new(), None, self.encoding),
             false => sentences::from_arguments(self.sentence, None),
         };
         let mut outcome = Ok(());

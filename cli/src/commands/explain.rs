@@ -18,6 +18,9 @@ pub struct Explain {
     /// Explain this text instead of standard input; may be repeated
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     sentence: Vec<OsString>,
+    /// The encoding of standard input, such as shift_jis or euc-jp [default: detected]
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence")]
+    encoding: Option<dcfg_lang::Encoding>,
     #[command(flatten)]
     options: ParserOptions,
 }
@@ -28,7 +31,7 @@ impl Explain {
         let grammar = grammar::accept(&self.grammar, &compilation)?;
         let mut parser = self.options.parser(&grammar, &self.options.externs(&grammar)?);
         let sentences = match self.sentence.is_empty() {
-            true => sentences::from_files(Vec::new(), self.options.tagged(), None),
+            true => sentences::from_files(Vec::new(), self.options.tagged(), self.encoding),
             false => sentences::from_arguments(self.sentence, self.options.tagged()),
         };
         let (mut lattice, mut separator, mut outcome) = (Lattice::new(), "", Ok(()));
