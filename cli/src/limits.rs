@@ -1,11 +1,16 @@
 //! The options that limit the work on one sentence.
 
 use std::num::NonZeroUsize;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use dcfg_runtime::{Limit, ParseError, Parser};
 
 use crate::options::positive;
+
+const USUAL_MEBIBYTES: u64 = 2048;
+/// The chart's arrays double as they grow, and the answer needs room beside them.
+const HEADROOM: u64 = 4;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits on one sentence")]
@@ -14,8 +19,9 @@ pub struct Limits {
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     max_time: Duration,
     /// Give up on a sentence that needs more than this many mebibytes, at most 15360
-    #[arg(long, value_name = "MIB", default_value = "2048", value_parser = positive)]
-    max_memory: NonZeroUsize,
+    /// [default: 2048, or less where the process's memory is capped]
+    #[arg(long, value_name = "MIB", value_parser = positive)]
+    max_memory: Option<NonZeroUsize>,
     /// Refuse a longer sentence [default: 16777216]
     #[arg(long, value_name = "N", value_parser = positive)]
     max_sentence_bytes: Option<NonZeroUsize>,
@@ -32,9 +38,31 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.ok_or("give a number of seconds, such as 10 or 0.5")
 }
 
+/// The bytes that `ulimit` or a container allows this process.
+#[cfg(unix)]
+fn memory_cap() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    let group = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
+    let group = group.and_then(|text| text.trim().parse().ok());
+    [getrlimit(Resource::As).current, getrlimit(Resource::Data).current, group]
+        .into_iter()
+        .flatten()
+        .min()
+}
+
+#[cfg(not(unix))]
+fn memory_cap() -> Option<u64> {
+    None
+}
+
 impl Limits {
     pub fn max_bytes(&self) -> usize {
-        self.max_memory.get().saturating_mul(1 << 20)
+        static USUAL: LazyLock<u64> = LazyLock::new(|| {
+            memory_cap()
+                .map_or(USUAL_MEBIBYTES, |cap| ((cap / HEADROOM) >> 20).clamp(1, USUAL_MEBIBYTES))
+        });
+        let mebibytes = self.max_memory.map_or_else(|| *USUAL as usize, NonZeroUsize::get);
+        mebibytes.saturating_mul(1 << 20)
     }
 
     pub fn set_in(&self, parser: &mut Parser) {

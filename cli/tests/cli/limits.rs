@@ -30,6 +30,18 @@ fn more_trees_than_memory_holds_are_refused() {
     run.fails(1, "parses fit within the memory limit");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn under_a_cap_on_memory_a_sentence_is_refused_before_the_system_ends_the_batch() {
+    let sandbox = Sandbox::new(r#"S -> "a"+;"#);
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", r#"ulimit -v 400000; exec "$0" parse g.dcfg"#, env!("CARGO_BIN_EXE_dcfg")]);
+    command.current_dir(sandbox.path(""));
+    let run = crate::sandbox::Run::of(command, "a ".repeat(1_000_000) + "\na\n");
+    run.fails(1, "memory limit of 97 MiB");
+    assert_eq!(run.stdout, "\n(S a)\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_write_that_runs_out_of_room_leaves_the_old_file_and_no_other() {
