@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -94,7 +95,10 @@ def trees(size: int) -> Job:
         return f"(P{chance.randrange(12)} {tree(depth - 1)} {tree(depth - 1)})"
 
     treebank = write_lines("tenfold.mrg", [f"(S {tree(4)} {tree(4)})" for _ in range(size)])
-    return Job([DCFG, "train", treebank], lambda out: all(f"T{n}" in out for n in range(30)))
+    grammar = WORK / "tenfold.dcfg"
+    tags = {f"T{tag}" for tag in range(30)}
+    command: Command = [DCFG, "train", treebank, "-o", grammar]
+    return Job(command, lambda _: tags <= set(re.findall(r"T\d+", grammar.read_text())))
 
 
 KINDS: list[tuple[str, Callable[[int], Job], int, float]] = [
