@@ -1,5 +1,6 @@
 //! Finds the preference lines that an attachment matches.
 
+mod contexts;
 mod partners;
 
 use std::ops::Range;
@@ -7,9 +8,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::lattice::Scanner;
-use crate::tables::{End, Field, NameId, Relation, Tables, look_up};
+use crate::tables::{End, Field, NameId, Tables, look_up};
 use crate::thesaurus::Thesaurus;
+use contexts::{Arc, Contexts};
 use partners::Partners;
+
+/// So many places are written for every row, whatever its length.
+const SHORT_ROW: usize = 8;
 
 /// One end of an arc, as far as preferences can see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,13 +48,6 @@ impl Party {
     }
 }
 
-/// The dependent and the governor, where their head tokens start, and the nodes between those.
-struct Arc {
-    ends: [Party; 2],
-    starts: [u32; 2],
-    gap: (u32, u32),
-}
-
 /// What is known of the preferences in this sentence.
 #[derive(Debug, Default)]
 pub(crate) struct Preferences {
@@ -58,15 +56,9 @@ pub(crate) struct Preferences {
     sides: Vec<u32>,
     nodes: Vec<u32>,
     partners: Partners,
-    rows: Vec<u32>,
-    /// By pattern: the sentence for which it was last counted, and where `counts` then has, for
-    /// each node, the matching tokens that start before it.
-    counted: Vec<(u64, usize)>,
-    sentences: u64,
-    counts: Vec<u32>,
-    /// By context: the number of the attachment that last tested it, and the result.
-    verdicts: Vec<(u64, bool)>,
-    attachments: u64,
+    contexts: Contexts,
+    /// Room for the lines of one attachment.
+    lines: Vec<u32>,
     /// The lines that attachments matched, by their place in the table.
     pub matched: Vec<u32>,
 }
@@ -83,13 +75,12 @@ impl Preferences {
     pub fn begin_sentence(&mut self) {
         self.parties.clear();
         self.sides.clear();
-        self.sentences += 1;
-        self.counts.clear();
+        self.contexts.begin_sentence();
         self.matched.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.matched) + size_of_val(&*self.counts) + size_of_val(&*self.sides)
+        size_of_val(&*self.matched) + self.contexts.bytes() + size_of_val(&*self.sides)
     }
 
     /// Appends to `matched` the lines for a dependent and its governor, and sums their weights.
@@ -105,36 +96,41 @@ impl Preferences {
         }
         let dependents = self.sides_of(tables, scanner, thesaurus, End::Dependent, ends[0]);
         let governors = self.sides_of(tables, scanner, thesaurus, End::Governor, ends[1]);
-        self.verdicts.resize(tables.contexts.len(), (0, false));
-        self.attachments += 1;
-        self.counted.resize(tables.patterns.len(), (0, 0));
-        let mut rows = std::mem::take(&mut self.rows);
+        self.contexts.prepare(tables);
         let [dependents, governors] = [dependents, governors]
             .map(|range| &self.sides[range.start as usize..range.end as usize]);
-        self.partners.find(tables, dependents, governors, &mut rows);
+        let rows = self.partners.find(tables, dependents, governors);
         let [dependent, governor] = ends.map(|party| scanner.token(party.token - 1));
         let arc = Arc {
             ends,
             starts: [dependent.from, governor.from],
             gap: (dependent.to.min(governor.to), dependent.from.max(governor.from)),
         };
-        let (lines, first) = (&tables.preferences, self.matched.len());
-        self.matched.resize(
-            first + rows.iter().map(|&row| lines.row(row as usize).len()).sum::<usize>(),
-            0,
-        );
-        // Whether a line holds is as good as random, so this loop does not branch on it.
-        let (mut weight, mut end) = (0i64, first);
-        for row in rows.drain(..).map(|row| row as usize) {
-            for (place, line) in (lines.start(row)..).zip(lines.row(row)) {
-                let holds = self.context_holds(tables, scanner, line.context as usize, &arc);
-                weight = weight.saturating_add(line.weight * i64::from(holds));
-                self.matched[end] = place;
-                end += usize::from(holds);
+        let lines = &tables.preferences;
+        // The lines are listed first and tested after, and neither loop branches on what it finds.
+        let mut count = 0;
+        for &row in rows {
+            let (first, end) = (lines.start(row as usize), lines.start(row as usize + 1));
+            let length = (end - first) as usize;
+            if self.lines.len() < count + length + SHORT_ROW {
+                self.lines.resize(count + length + SHORT_ROW, 0);
             }
+            let places = &mut self.lines[count..];
+            places[..SHORT_ROW].iter_mut().zip(first..).for_each(|(slot, place)| *slot = place);
+            if length > SHORT_ROW {
+                places.iter_mut().zip(first..end).for_each(|(slot, place)| *slot = place);
+            }
+            count += length;
         }
-        self.matched.truncate(end);
-        self.rows = rows;
+        let (places, mut weight, mut kept) = (&mut self.lines[..count], 0i64, 0);
+        for index in 0..count {
+            let line = lines.value(places[index]);
+            let holds = self.contexts.hold(tables, scanner, line.context, &arc);
+            weight = weight.saturating_add(line.weight * i64::from(holds));
+            places[kept] = places[index];
+            kept += usize::from(holds);
+        }
+        self.matched.extend_from_slice(&places[..kept]);
         weight
     }
 
@@ -151,12 +147,12 @@ impl Preferences {
             let first = sides.len() as u32;
             nodes.push(end as u32);
             while let Some(node) = nodes.pop() {
-                let passes = |side: &&u32| {
-                    tables.passes(tables.side_tests.row(**side as usize), |field| {
-                        party.value(scanner, field)
-                    })
-                };
-                sides.extend(tables.side_ends.row(node as usize).iter().filter(passes));
+                for &side in tables.side_ends.row(node as usize) {
+                    let tests = tables.side_tests.row(side as usize);
+                    if tables.passes(tests, |field| party.value(scanner, field)) {
+                        sides.push(side);
+                    }
+                }
                 for &field in tables.side_fields.row(node as usize) {
                     // A child's number is above its parent's, so the walk ends on any table.
                     let child = |value: NameId| {
@@ -174,63 +170,5 @@ impl Preferences {
             first..sides.len() as u32
         };
         parties.entry((end, party)).or_insert_with(walk).clone()
-    }
-
-    #[inline]
-    fn context_holds(
-        &mut self,
-        tables: &Tables<'_>,
-        scanner: &Scanner,
-        context: usize,
-        arc: &Arc,
-    ) -> bool {
-        if self.verdicts[context].0 != self.attachments {
-            let holds = tables
-                .contexts
-                .row(context)
-                .iter()
-                .all(|relation| self.relation_holds(tables, scanner, relation, arc));
-            self.verdicts[context] = (self.attachments, holds);
-        }
-        self.verdicts[context].1
-    }
-
-    fn relation_holds(
-        &mut self,
-        tables: &Tables<'_>,
-        scanner: &Scanner,
-        relation: &Relation,
-        arc: &Arc,
-    ) -> bool {
-        let Arc { ends, starts: [dependent, governor], gap } = arc;
-        let [a, b, c, d] = relation.arguments;
-        match relation.kind {
-            Relation::DISTANCE => (a..=b).contains(&dependent.abs_diff(*governor)),
-            Relation::BETWEEN => {
-                let counts = self.counts(tables, scanner, c);
-                (a..=b).contains(&counts[gap.1 as usize].saturating_sub(counts[gap.0 as usize]))
-            }
-            Relation::FIRST => (dependent < governor) == (a == End::Dependent as u32),
-            _ => {
-                let value = |end: u32, field| ends[end as usize % 2].value(scanner, Field(field));
-                value(a, b) == value(c, d) && value(a, b) != NameId::NONE
-            }
-        }
-    }
-
-    fn counts(&mut self, tables: &Tables<'_>, scanner: &Scanner, pattern: u32) -> &[u32] {
-        let (counts, (sentence, start)) = (&mut self.counts, &mut self.counted[pattern as usize]);
-        if *sentence != self.sentences {
-            (*sentence, *start) = (self.sentences, counts.len());
-            counts.resize(*start + scanner.last_node() as usize + 2, 0);
-            for token in scanner.given_tokens() {
-                let passes = tables.passes(tables.patterns.row(pattern as usize), |field| {
-                    scanner.value(token, field)
-                });
-                counts[*start + scanner.token(token).from as usize + 1] += u32::from(passes);
-            }
-            (*start + 1..counts.len()).for_each(|node| counts[node] += counts[node - 1]);
-        }
-        &counts[*start..]
     }
 }

@@ -15,23 +15,19 @@ pub(super) struct Partners {
     starts: Vec<u32>,
     /// 32 partners a word, each word with the row of its first.
     words: Vec<(u32, u32)>,
+    /// Room for the result.
+    rows: Vec<u32>,
 }
 
 impl Partners {
-    /// Appends the row of `preferences` for each pair of sides that has one.
-    pub fn find(
-        &mut self,
-        tables: &Tables<'_>,
-        dependents: &[u32],
-        governors: &[u32],
-        rows: &mut Vec<u32>,
-    ) {
+    /// The row of `preferences` for each pair of sides that has one.
+    pub fn find(&mut self, tables: &Tables<'_>, dependents: &[u32], governors: &[u32]) -> &[u32] {
         self.is_present.resize(tables.partners.len(), false);
         self.starts.resize(tables.partners.len(), NO_BITS);
         governors.iter().for_each(|&side| self.is_present[side as usize] = true);
         // Each row is written and then kept or not, since a branch here could not be predicted.
-        let mut end = rows.len();
-        rows.resize(end + dependents.len() * governors.len() + 1, 0);
+        let (mut rows, mut end) = (std::mem::take(&mut self.rows), 0);
+        rows.resize(rows.len().max(dependents.len() * governors.len() + 1), 0);
         for &dependent in dependents {
             let (first, partners) = (
                 tables.partners.start(dependent as usize),
@@ -56,8 +52,9 @@ impl Partners {
                 }
             }
         }
-        rows.truncate(end);
         governors.iter().for_each(|&side| self.is_present[side as usize] = false);
+        self.rows = rows;
+        &self.rows[..end]
     }
 
     #[inline]
