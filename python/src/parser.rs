@@ -4,9 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use dcfg_runtime::{
-    Constraints, InputMode, Limit, ParseError, Rank, Suggestion, SuggestionKind,
-};
+use dcfg_runtime::{Constraints, InputMode, Limit, ParseError, Rank, Suggestion, SuggestionKind};
 use pyo3::prelude::*;
 
 use crate::compilation::Compilation;
