@@ -54,7 +54,7 @@ impl Builder<'_> {
                 Statement::Start(self.name(first(pair.clone())), self.features(pair.into_inner()))
             }
             Rule::defer => {
-                Statement::Defer(pair.into_inner().map(|name| self.name(name)).collect())
+                Statement::Defer(parts_of(pair, Rule::name).map(|name| self.name(name)).collect())
             }
             Rule::template => Statement::Template(self.template(pair)),
             Rule::rank => Statement::Rank(self.rank(first(pair))),
@@ -167,13 +167,13 @@ impl Builder<'_> {
         }
     }
 
-    /// Reads a weight or a cost into `price`.
+    /// Reads a weight or a cost into `price`, and passes over any other part.
     fn price(&mut self, pair: Pair, price: &mut Price) {
         if pair.as_rule() == Rule::weight {
             let is_valid = |weight: &f64| weight.is_finite() && *weight > 0.0;
             let help = "a weight is a finite number above 0, such as 0.5, 3 or 2e-05";
             price.weight = self.number(first(pair), is_valid, "weight", help);
-        } else {
+        } else if pair.as_rule() == Rule::cost {
             let help = "a cost is a whole number from 0 to 4294967295";
             price.cost = self.number(first(pair), |_| true, "cost", help);
         }

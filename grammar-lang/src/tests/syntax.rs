@@ -75,3 +75,23 @@ fn damaged_grammars_are_reported_without_panic() {
         }
     }
 }
+
+#[test]
+fn every_kind_of_statement_can_do_without_its_semicolon() {
+    let rules = r#"start S; rank weighted 0.5; input words; fold case, width; limit nesting 9;
+        allow W002, W003; defer F, G; template t = [F = a]; set s = { a }; extern p(x);
+        S[@t, G = b] -> A(-?h) A(?h) {if ?h in s and p(?h)} @ 2 cost 1; A(a) -> "a"; A(-a) -> A;
+        prefer _ on _ if before @ 2; test "a a" accepted;"#;
+    let trees = r#"filter paths 1; initial a = (S _); initial b = (S "b") @ 2;
+        auxiliary c = (S "c" S*) cost 1; family f = a; anchors f = "a" @ 2;"#;
+    for text in [rules, trees] {
+        assert!(!compile(text).has_errors(), "{text}");
+        let statements: Vec<_> = text.split_inclusive(';').collect();
+        for (index, last) in statements.iter().enumerate() {
+            let others = [&statements[..index], &statements[index + 1..]].concat().concat();
+            let compilation = compile(&format!("{others}\n{}", last.trim_end_matches(';')));
+            let errors = compilation.diagnostics().iter().filter(|d| d.code().starts_with('E'));
+            assert_eq!(errors.map(|d| d.message()).collect::<Vec<_>>(), ["missing `;`"], "{last}");
+        }
+    }
+}
