@@ -9,7 +9,7 @@ mod spacing;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{self, Code, Diagnostic, Problem};
@@ -42,7 +42,7 @@ pub fn file(path: &Path, bytes: &[u8]) -> Result<String, Refusal> {
     let (source, problem) = Source::decode(path.to_owned(), Format::Dcfg, bytes.to_vec(), 0);
     let formatted = match problem.or_else(|| foreign_encoding(&source)) {
         Some(problem) => Err(vec![problem]),
-        None => text(&source.text),
+        None => text(&source.text).and_then(reading_back),
     };
     match formatted {
         Ok(text) if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) => {
@@ -71,4 +71,16 @@ fn foreign_encoding(source: &Source) -> Option<Problem> {
         let message = format!("only UTF-8 is formatted, and this file is {}", source.encoding());
         Problem::new(Code::Encoding, Span::default(), message).help("save the file as UTF-8")
     })
+}
+
+/// Control characters in comments and words can sway the guess at an encoding once they have moved.
+fn reading_back(formatted: String) -> Result<String, Vec<Problem>> {
+    let bytes = formatted.clone().into_bytes();
+    let (source, problem) = Source::decode(PathBuf::new(), Format::Dcfg, bytes, 0);
+    if problem.is_none() && source.text == formatted {
+        return Ok(formatted);
+    }
+    let message = "this file has control characters, and would read differently once formatted";
+    let help = r"remove them from comments, and write them in words as escapes such as \u{1B}";
+    Err(vec![Problem::new(Code::Encoding, Span::default(), message).help(help)])
 }

@@ -52,7 +52,8 @@ impl Level {
 
 impl<'a> Layout<'a> {
     pub fn new(source: &'a str) -> Self {
-        let has_returns = source.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
+        // The last line break, since the first may stand in a term, which is kept as it is.
+        let has_returns = source.rsplit_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
         Self {
             source,
             done: 0,

@@ -60,6 +60,7 @@ fn lines_are_kept_and_indented() {
     );
     assert_formats("\u{FEFF}S -> A\r\n|B; # c\r\n", "\u{FEFF}S -> A\r\n   | B;  # c\r\n");
     assert_formats(" \n", "");
+    assert_formats("\r\nS[F = <a\n>] -> A;\r\n", "S[F = <a\n>] -> A;\r\n");
 }
 
 #[test]
@@ -179,5 +180,14 @@ fn any_beginning_of_a_grammar_is_read_without_loss() {
             assert_eq!(without_blanks(&read), without_blanks(&text[..end]), "{path:?}");
             let _ = super::text(&text[..end]);
         }
+    }
+}
+
+#[test]
+fn a_file_is_refused_if_its_formatted_text_would_read_differently() {
+    let padded = format!("S -> A;{}# {}", " ".repeat(200), "\u{1}".repeat(10));
+    for text in ["S -> A; # \u{1A}\u{1A}", &padded] {
+        let refusal = super::file(Path::new("g.dcfg"), text.as_bytes()).unwrap_err();
+        assert!(refusal.render(false).any(|error| error.contains("control characters")));
     }
 }
