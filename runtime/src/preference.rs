@@ -1,6 +1,7 @@
 //! Finds the preference lines that an attachment matches.
 
 mod contexts;
+mod measures;
 mod partners;
 
 use std::ops::Range;
@@ -10,7 +11,8 @@ use rustc_hash::FxHashMap;
 use crate::lattice::Scanner;
 use crate::tables::{End, Field, NameId, Tables, look_up};
 use crate::thesaurus::Thesaurus;
-use contexts::{Arc, Contexts};
+use contexts::Contexts;
+use measures::Arc;
 use partners::Partners;
 
 /// So many places are written for every row, whatever its length.
@@ -96,40 +98,15 @@ impl Preferences {
         }
         let dependents = self.sides_of(tables, scanner, thesaurus, End::Dependent, ends[0]);
         let governors = self.sides_of(tables, scanner, thesaurus, End::Governor, ends[1]);
-        self.contexts.prepare(tables);
         let [dependents, governors] = [dependents, governors]
             .map(|range| &self.sides[range.start as usize..range.end as usize]);
         let rows = self.partners.find(tables, dependents, governors);
+        let places = list_lines(tables, rows, &mut self.lines);
         let [dependent, governor] = ends.map(|party| scanner.token(party.token - 1));
-        let arc = Arc {
-            ends,
-            starts: [dependent.from, governor.from],
-            gap: (dependent.to.min(governor.to), dependent.from.max(governor.from)),
-        };
-        let lines = &tables.preferences;
-        // The lines are listed first and tested after, and neither loop branches on what it finds.
-        let mut count = 0;
-        for &row in rows {
-            let (first, end) = (lines.start(row as usize), lines.start(row as usize + 1));
-            let length = (end - first) as usize;
-            if self.lines.len() < count + length + SHORT_ROW {
-                self.lines.resize(count + length + SHORT_ROW, 0);
-            }
-            let places = &mut self.lines[count..];
-            places[..SHORT_ROW].iter_mut().zip(first..).for_each(|(slot, place)| *slot = place);
-            if length > SHORT_ROW {
-                places.iter_mut().zip(first..end).for_each(|(slot, place)| *slot = place);
-            }
-            count += length;
-        }
-        let (places, mut weight, mut kept) = (&mut self.lines[..count], 0i64, 0);
-        for index in 0..count {
-            let line = lines.value(places[index]);
-            let holds = self.contexts.hold(tables, scanner, line.context, &arc);
-            weight = weight.saturating_add(line.weight * i64::from(holds));
-            places[kept] = places[index];
-            kept += usize::from(holds);
-        }
+        let starts = [dependent.from, governor.from];
+        let gap = (dependent.to.min(governor.to), dependent.from.max(governor.from));
+        let (kept, weight) =
+            self.contexts.sift(&Arc { tables, scanner, ends, starts, gap }, places);
         self.matched.extend_from_slice(&places[..kept]);
         weight
     }
@@ -171,4 +148,26 @@ impl Preferences {
         };
         parties.entry((end, party)).or_insert_with(walk).clone()
     }
+}
+
+/// The places of the lines in these rows. Rows differ in length, so a loop over each would be slow.
+#[inline(never)]
+fn list_lines<'a>(tables: &Tables<'_>, rows: &[u32], room: &'a mut Vec<u32>) -> &'a mut [u32] {
+    let (lines, mut count) = (tables.preferences, 0);
+    for &row in rows {
+        let (end, first) = (lines.start(row as usize + 1), lines.start(row as usize));
+        let length = (end - first) as usize;
+        match room.get_mut(count..count + SHORT_ROW).filter(|_| length <= SHORT_ROW) {
+            Some(places) => (0..).zip(places).for_each(|(index, place)| *place = first + index),
+            None => write_row(room, count, first..end),
+        }
+        count += length;
+    }
+    &mut room[..count]
+}
+
+#[cold]
+fn write_row(room: &mut Vec<u32>, at: usize, places: Range<u32>) {
+    room.resize(room.len().max(at + places.len() + SHORT_ROW), 0);
+    room[at..].iter_mut().zip(places).for_each(|(slot, place)| *slot = place);
 }

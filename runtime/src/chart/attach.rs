@@ -149,7 +149,12 @@ impl Engine<'_> {
         let group = self.machine.field(key.dependent, Field::GROUP);
         let function = NameId(self.machine.field(key.dependent, Field::FUNCTION));
         let (rules, head) = (self.tables.dependencies, key.governor(self.tables, self.machine));
-        let mut ancestors = self.machine.thesaurus.ancestry(self.tables, head);
+        let rules = &rules[..rules.partition_point(|rule| rule.group <= group)];
+        // Rules for any governor come first in their group, and may be all that it has.
+        let mut ancestors = match rules.last().is_some_and(|rule| rule.governor != NameId::NONE) {
+            true => self.machine.thesaurus.ancestry(self.tables, head),
+            false => 0..0,
+        };
         let mut preferred = None;
         let mut governor = Some(NameId::NONE);
         while let Some(written) = governor {

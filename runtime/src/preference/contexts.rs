@@ -1,125 +1,135 @@
-//! Tests the conditions of preference lines on an arc.
+//! Tests the conditions of preference lines on an arc. Each is a range for one measure of the arc.
 
-use super::Party;
-use crate::lattice::Scanner;
-use crate::tables::{End, Field, NameId, Relation, Tables};
+use rustc_hash::FxHashMap;
 
-const UNCOUNTED: u32 = u32::MAX;
+use super::measures::{Arc, Measure, Needed};
+use crate::tables::{End, JaggedBuf, Relation, Tables};
 
-/// The dependent and the governor, where their head tokens start, and the nodes between those.
-pub(super) struct Arc {
-    pub ends: [Party; 2],
-    pub starts: [u32; 2],
-    pub gap: (u32, u32),
+/// The value of a measure that no arc of this sentence has needed yet.
+const UNKNOWN: u32 = u32::MAX;
+/// These two stand before the values of the measures. One is always 0, and one never known.
+const ALWAYS: Test = Test { measure: 0, least: 0, span: 0 };
+const UNDECIDED: Test = Test { measure: 1, ..ALWAYS };
+const FIRST_MEASURE: usize = 2;
+
+#[derive(Clone, Copy, Debug)]
+struct Test {
+    measure: u32,
+    least: u32,
+    span: u32,
 }
 
-/// A context's first `between`, which is most often all there is to it. That needs no branch.
-#[derive(Clone, Copy, Debug)]
-struct Summary {
-    pattern: u32,
-    least: u32,
-    most: u32,
-    has_more: bool,
+impl Test {
+    #[inline]
+    fn passes(self, value: u32) -> bool {
+        value.wrapping_sub(self.least) <= self.span
+    }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Contexts {
-    summaries: Vec<Summary>,
-    /// By pattern: where `counts` has, for each node, the matching tokens that start before it.
-    /// One more stands for a context without `between`.
-    places: Vec<u32>,
-    counted: Vec<u32>,
-    counts: Vec<u32>,
+    /// By context: its tests if there are at most two, which nearly always holds and needs no loop.
+    pairs: Vec<[Test; 2]>,
+    /// Made on first use, so that a new parser allocates nothing.
+    tests: Option<JaggedBuf<Test>>,
+    measures: Vec<Measure>,
+    needed: Needed,
+    /// By measure, for the current arc.
+    values: Vec<u32>,
 }
 
 impl Contexts {
     pub fn begin_sentence(&mut self) {
-        self.counted.drain(..).for_each(|pattern| self.places[pattern as usize] = UNCOUNTED);
-        self.counts.clear();
+        self.needed.drain().for_each(|number| self.values[number as usize] = UNKNOWN);
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.counts)
+        self.needed.bytes()
     }
 
-    #[inline]
-    pub fn prepare(&mut self, tables: &Tables<'_>) {
-        if !self.places.is_empty() {
-            return;
+    /// Moves to the front the places of the lines whose conditions hold, and gives their number
+    /// and weight. It does not branch on what holds, which could not be predicted.
+    pub fn sift(&mut self, arc: &Arc<'_>, places: &mut [u32]) -> (usize, i64) {
+        if self.tests.is_none() {
+            self.prepare(arc.tables);
         }
-        self.places.resize(tables.patterns.len() + 1, UNCOUNTED);
-        self.summaries.extend((0..tables.contexts.len()).map(|context| {
-            let relations = tables.contexts.row(context);
-            let between = relations.first().filter(|first| first.kind == Relation::BETWEEN);
-            let anything = [0, u32::MAX, tables.patterns.len() as u32, 0];
-            let [least, most, pattern, _] = between.map_or(anything, |first| first.arguments);
-            Summary { pattern, least, most, has_more: relations.len() > between.iter().len() }
-        }));
-    }
-
-    #[inline(always)]
-    pub fn hold(
-        &mut self,
-        tables: &Tables<'_>,
-        scanner: &Scanner,
-        context: u32,
-        arc: &Arc,
-    ) -> bool {
-        let Summary { pattern, least, most, has_more } = self.summaries[context as usize];
-        let count = self.between(tables, scanner, pattern, arc);
-        let holds = (least <= count) & (count <= most);
-        if has_more { self.all_hold(tables, scanner, context, arc) } else { holds }
-    }
-
-    fn all_hold(
-        &mut self,
-        tables: &Tables<'_>,
-        scanner: &Scanner,
-        context: u32,
-        arc: &Arc,
-    ) -> bool {
-        let Arc { ends, starts: [dependent, governor], .. } = arc;
-        tables.contexts.row(context as usize).iter().all(|relation| {
-            let [a, b, c, d] = relation.arguments;
-            match relation.kind {
-                Relation::DISTANCE => (a..=b).contains(&dependent.abs_diff(*governor)),
-                Relation::BETWEEN => (a..=b).contains(&self.between(tables, scanner, c, arc)),
-                Relation::FIRST => (dependent < governor) == (a == End::Dependent as u32),
-                _ => {
-                    let value =
-                        |end: u32, field| ends[end as usize % 2].value(scanner, Field(field));
-                    let first = value(a, b);
-                    first == value(c, d) && first != NameId::NONE
+        let Self { pairs, tests: Some(tests), measures, needed, values } = self else {
+            return (0, 0);
+        };
+        let (lines, pairs, values) = (arc.tables.preferences, &**pairs, &mut **values);
+        needed.measure(arc, values);
+        let (mut kept, mut weight) = (0, 0i64);
+        for index in 0..places.len() {
+            let line = lines.value(places[index]);
+            let [a, b] = pairs[line.context as usize];
+            let (x, y) = (values[a.measure as usize], values[b.measure as usize]);
+            let holds = match x.max(y) {
+                UNKNOWN => {
+                    all_pass(tests.row(line.context as usize), measures, needed, values, arc)
                 }
-            }
-        })
-    }
-
-    /// How many tokens within the arc match a pattern.
-    #[inline(always)]
-    fn between(&mut self, tables: &Tables<'_>, scanner: &Scanner, pattern: u32, arc: &Arc) -> u32 {
-        let place = match self.places[pattern as usize] {
-            UNCOUNTED => self.count(tables, scanner, pattern),
-            place => place,
-        } as usize;
-        let before = |node: u32| self.counts[place + node as usize];
-        before(arc.gap.1).saturating_sub(before(arc.gap.0))
+                _ => a.passes(x) & b.passes(y),
+            };
+            weight = weight.saturating_add(line.weight & -i64::from(holds));
+            places[kept] = places[index];
+            kept += usize::from(holds);
+        }
+        (kept, weight)
     }
 
     #[cold]
-    fn count(&mut self, tables: &Tables<'_>, scanner: &Scanner, pattern: u32) -> u32 {
-        let (place, pattern) = (self.counts.len(), pattern as usize);
-        self.counts.resize(place + scanner.last_node() as usize + 2, 0);
-        if pattern < tables.patterns.len() {
-            let (counts, tests) = (&mut self.counts[place..], tables.patterns.row(pattern));
-            for token in scanner.given_tokens() {
-                let passes = tables.passes(tests, |field| scanner.value(token, field));
-                counts[scanner.token(token).from as usize + 1] += u32::from(passes);
-            }
-            (1..counts.len()).for_each(|node| counts[node] += counts[node - 1]);
+    fn prepare(&mut self, tables: &Tables<'_>) {
+        let (mut numbers, mut tests) = (FxHashMap::default(), JaggedBuf::default());
+        let mut row = Vec::new();
+        for context in 0..tables.contexts.len() {
+            row.clear();
+            row.extend(tables.contexts.row(context).iter().map(|relation| {
+                let (measure, least, most) = range_of(relation);
+                let measure = *numbers.entry(measure).or_insert_with(|| {
+                    self.measures.push(measure);
+                    (FIRST_MEASURE + self.measures.len() - 1) as u32
+                });
+                Test { measure, least, span: most.wrapping_sub(least) }
+            }));
+            self.pairs.push(match *row {
+                [] => [ALWAYS; 2],
+                [only] => [only, ALWAYS],
+                [first, second] => [first, second],
+                _ => [UNDECIDED; 2],
+            });
+            tests.push(&row);
         }
-        self.counted.push(pattern as u32);
-        self.places[pattern] = place as u32;
-        place as u32
+        self.tests = Some(tests);
+        self.values.resize(FIRST_MEASURE + self.measures.len(), UNKNOWN);
+        self.values[ALWAYS.measure as usize] = 0;
     }
+}
+
+fn range_of(relation: &Relation) -> (Measure, u32, u32) {
+    let [a, b, pattern, _] = relation.arguments;
+    let is_dependent = u32::from(a == End::Dependent as u32);
+    match relation.kind {
+        Relation::DISTANCE => (Measure::Distance, a, b),
+        Relation::BETWEEN => (Measure::Between(pattern), a, b),
+        Relation::FIRST => (Measure::First, is_dependent, is_dependent),
+        _ => (Measure::Same(relation.arguments), 1, 1),
+    }
+}
+
+/// Takes every measure, even after a test has failed, so that the next arc finds them known.
+#[cold]
+#[inline(never)]
+fn all_pass(
+    tests: &[Test],
+    measures: &[Measure],
+    needed: &mut Needed,
+    values: &mut [u32],
+    arc: &Arc<'_>,
+) -> bool {
+    tests.iter().fold(true, |holds, test| {
+        let value = &mut values[test.measure as usize];
+        if *value == UNKNOWN {
+            *value = needed.add(test.measure, measures[test.measure as usize - FIRST_MEASURE], arc);
+        }
+        holds & test.passes(*value)
+    })
 }

@@ -9,7 +9,9 @@ const NO_BITS: u32 = u32::MAX;
 
 #[derive(Debug, Default)]
 pub(super) struct Partners {
-    /// By side: whether the current governor has it.
+    /// The last governor's sides. A sweep tries many dependents in a row on one governor.
+    present: Vec<u32>,
+    /// By side: whether it is among those.
     is_present: Vec<bool>,
     /// By side: where its bit set starts, once it is made.
     starts: Vec<u32>,
@@ -21,10 +23,15 @@ pub(super) struct Partners {
 
 impl Partners {
     /// The row of `preferences` for each pair of sides that has one.
+    #[inline(never)]
     pub fn find(&mut self, tables: &Tables<'_>, dependents: &[u32], governors: &[u32]) -> &[u32] {
         self.is_present.resize(tables.partners.len(), false);
         self.starts.resize(tables.partners.len(), NO_BITS);
-        governors.iter().for_each(|&side| self.is_present[side as usize] = true);
+        if self.present != governors {
+            self.present.drain(..).for_each(|side| self.is_present[side as usize] = false);
+            self.present.extend_from_slice(governors);
+            governors.iter().for_each(|&side| self.is_present[side as usize] = true);
+        }
         // Each row is written and then kept or not, since a branch here could not be predicted.
         let (mut rows, mut end) = (std::mem::take(&mut self.rows), 0);
         rows.resize(rows.len().max(dependents.len() * governors.len() + 1), 0);
@@ -52,7 +59,6 @@ impl Partners {
                 }
             }
         }
-        governors.iter().for_each(|&side| self.is_present[side as usize] = false);
         self.rows = rows;
         &self.rows[..end]
     }
