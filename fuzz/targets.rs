@@ -8,13 +8,15 @@ mod grammars;
 mod imports;
 #[path = "targets/sentences.rs"]
 mod sentences;
+#[path = "targets/tools.rs"]
+mod tools;
 
 use std::io;
 use std::path::Path;
 
 pub type Target = fn(&[u8]);
 
-pub const ALL: [(&str, Target); 9] = [
+pub const ALL: [(&str, Target); 10] = [
     ("compiled", compiled::forge),
     ("dictionary", imports::dictionary),
     ("grammar", grammars::dcfg),
@@ -23,6 +25,7 @@ pub const ALL: [(&str, Target); 9] = [
     ("tagged", sentences::tagged),
     ("text", sentences::text),
     ("thesaurus", imports::thesaurus),
+    ("tools", tools::all),
     ("xtag", imports::xtag),
 ];
 

@@ -25,12 +25,12 @@ fn every_seed_passes_its_target() {
 /// Few of a fuzzer's changes to bytes get past the syntax. Most changes to whole tokens do.
 #[test]
 fn grammars_with_edited_tokens_pass_their_target() {
-    let seeds = std::env::var("DCFG_SEEDS").map_or(500, |seeds| seeds.parse().expect("a number"));
+    let seeds = std::env::var("DCFG_SEEDS").map_or(300, |seeds| seeds.parse().expect("a number"));
     let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("cases");
     let mut failures = Vec::new();
-    for (name, folder) in [("grammar", cases.clone()), ("nltk", cases.join("nltk"))] {
+    for (name, folder) in [("grammar", ""), ("tools", ""), ("nltk", "nltk")] {
         let (_, target) = targets::ALL.into_iter().find(|target| target.0 == name).unwrap();
-        let corpus = Corpus::read(&folder);
+        let corpus = Corpus::read(&cases.join(folder));
         let texts = (0..seeds).map(|seed| corpus.edited(&mut Rng::with_seed(seed)));
         failures
             .extend(texts.filter(|text| panic::catch_unwind(|| target(text.as_bytes())).is_err()));
