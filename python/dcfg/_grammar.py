@@ -23,6 +23,8 @@ Sentence = str | Iterable[str | dict[str, str]]
 _FORMATS = ("dcfg", "cfg", "pcfg", "fcfg")
 # Enough sentences to outweigh starting a thread, and few enough to keep memory flat.
 _BATCH_PER_JOB = 1024
+# One job seldom needs a thread, and this many trees stay in the cache until they are used.
+_BATCH_FOR_ONE_JOB = 128
 # No interpreter refuses to convert this many digits at once.
 _DIGITS = 600
 _KEEP: Any = object()
@@ -196,7 +198,8 @@ class Grammar:
         return self._parse_batch(iter(sentences), min(jobs or cores, cores))
 
     def _parse_batch(self, sentences: Iterator[Sentence], jobs: int) -> Iterator[Tree | ParseError]:
-        while batch := list(itertools.islice(sentences, jobs * _BATCH_PER_JOB)):
+        size = _BATCH_FOR_ONE_JOB if jobs == 1 else jobs * _BATCH_PER_JOB
+        while batch := list(itertools.islice(sentences, size)):
             for answer in self._parser.batch(batch, jobs):
                 yield Tree(answer) if isinstance(answer, _native.Tree) else parse_error(answer)
 

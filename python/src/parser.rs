@@ -14,8 +14,6 @@ use crate::tree::{Tree, answer};
 use crate::trees::{Coroutine, Trees};
 use crate::{batch, supervise};
 
-/// A parse whose chart fits in this is over before anyone could want to interrupt it.
-const SHORT_BYTES: usize = 2 << 20;
 /// Beside a call of this length, starting a thread costs little.
 const LONG_TIME: Duration = Duration::from_millis(2);
 /// How many calls after a long one go straight to a thread.
@@ -36,9 +34,7 @@ impl Parser {
     fn escalate<T>(&self, attempt: impl Fn(Lease, bool) -> Attempt<T>) -> Attempt<T> {
         let mut wary_calls = self.wary_calls.load(Relaxed);
         if wary_calls == 0 {
-            let mut lease = self.pool.lend();
-            lease.parser().set_max_memory(SHORT_BYTES.min(self.pool.options.max_memory));
-            match attempt(lease, false)? {
+            match attempt(self.pool.lend_for_short_parses(), false)? {
                 Err(error) if error.limit() == Some(Limit::Memory) => wary_calls = WARY_CALLS,
                 outcome => return Ok(outcome),
             }
@@ -117,7 +113,7 @@ impl Parser {
     ) -> PyResult<Vec<Py<PyAny>>> {
         let sentences = sentences.iter().map(Sentence::read).collect::<PyResult<Vec<_>>>()?;
         let answers = batch::best(py, &self.pool, &sentences, jobs)?;
-        answers.map(|found| answer(py, found.map(Tree))).collect()
+        answers.into_iter().map(|found| answer(py, found.map(Tree))).collect()
     }
 
     fn trees(

@@ -7,6 +7,9 @@ use dcfg_runtime::{Canceller, Constraints, Grammar, InputMode, Parser, Rank};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
+/// A parse whose chart fits in this is over before anyone could want to interrupt it.
+const SHORT_BYTES: usize = 2 << 20;
+
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -68,6 +71,13 @@ impl Pool {
         let (mut parser, brake) = idle.unwrap_or_else(|| self.new_parser());
         parser.set_max_memory(self.options.max_memory);
         Lease { parser: Some(parser), brake, pool: self.clone() }
+    }
+
+    /// Its parser meets the memory limit where a parse is not short.
+    pub fn lend_for_short_parses(self: &Arc<Self>) -> Lease {
+        let mut lease = self.lend();
+        lease.parser().set_max_memory(SHORT_BYTES.min(self.options.max_memory));
+        lease
     }
 
     fn new_parser(&self) -> (Box<Parser>, Brake) {

@@ -1,6 +1,7 @@
 //! What a parse gives: a tree or a failure. Their parts become Python objects only when asked for.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 use std::ops::Range;
 
 use dcfg_runtime::{List, Node, ParseError, ParseErrorKind, Place, Structure, Value};
@@ -83,7 +84,10 @@ impl Tree {
 #[pymethods]
 impl Tree {
     fn bracket(&self) -> String {
-        self.0.to_string()
+        const BYTES_PER_NODE: usize = 12;
+        let mut text = String::with_capacity(self.0.nodes().len() * BYTES_PER_NODE);
+        write!(text, "{}", self.0).expect("a string takes any text");
+        text
     }
 
     fn equals(&self, other: PyRef<'_, Self>) -> bool {

@@ -224,6 +224,12 @@ def test_a_batch_keeps_its_order_and_its_failures(jobs: int) -> None:
             assert outcome.words == sentence.split()
 
 
+def test_one_job_goes_on_past_a_long_sentence() -> None:
+    lengths = [2, 500, 3, 1]
+    trees = FISH.parse_batch(["fish " * length for length in lengths], jobs=1)
+    assert [len(tree.words) for tree in trees] == lengths
+
+
 def test_threads_share_a_grammar() -> None:
     with ThreadPoolExecutor(4) as pool:
         counts = list(pool.map(FISH.count, ["fish " * n for n in range(1, 30)]))

@@ -20,6 +20,7 @@ CALLS: dict[str, Callable[[dcfg.Grammar, str], object]] = {
     "complete": dcfg.Grammar.complete,
     "explain": dcfg.Grammar.explain,
     "batch": lambda grammar, sentence: list(grammar.parse_batch([sentence] * 40)),
+    "one job": lambda grammar, sentence: list(grammar.parse_batch([sentence] * 40, jobs=1)),
 }
 
 # The predicate tells the test that the parse has begun. Left alone, it would take hours.
@@ -80,6 +81,7 @@ def test_a_predicate_may_use_its_grammar_and_is_collected_with_it() -> None:
         "fish.count(sentence)",
         "fish.explain(sentence)",
         "list(fish.parse_batch([sentence] * 4))",
+        "list(fish.parse_batch([sentence] * 4, jobs=1))",
     ],
 )
 def test_ctrl_c_stops_a_long_parse(call: str) -> None:
