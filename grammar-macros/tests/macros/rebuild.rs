@@ -44,17 +44,26 @@ fn stdout(output: Output) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-#[test]
-#[ignore = "builds a crate with Cargo, in two profiles"]
-fn editing_an_import_rebuilds_and_only_the_runtime_is_linked() {
-    let folder = tempfile::tempdir().unwrap();
-    let project = folder.path();
+fn assert_editing_an_import_rebuilds(project: &Path, run: &str) {
     create(project);
     for (word, known) in [("tea", "[true, false]"), ("coffee", "[false, true]")] {
         fs::write(project.join("words.dcfg"), format!("Drink -> \"{word}\";")).unwrap();
-        assert_eq!(stdout(cargo(project, "run")), known);
-        assert_eq!(stdout(cargo(project, "run --release")), known);
+        assert_eq!(stdout(cargo(project, run)), known);
     }
+}
+
+#[test]
+#[ignore = "builds a crate with Cargo"]
+fn editing_an_import_rebuilds_in_release() {
+    assert_editing_an_import_rebuilds(tempfile::tempdir().unwrap().path(), "run --release");
+}
+
+#[test]
+#[ignore = "builds a crate with Cargo"]
+fn editing_an_import_rebuilds_and_only_the_runtime_is_linked() {
+    let folder = tempfile::tempdir().unwrap();
+    let project = folder.path();
+    assert_editing_an_import_rebuilds(project, "run");
 
     let linked = stdout(cargo(project, "tree --edges normal,no-proc-macro"));
     assert!(linked.contains("dcfg-runtime"), "{linked}");
