@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::measures::{Arc, Measure, Needed};
-use crate::tables::{End, JaggedBuf, Relation, Tables};
+use crate::tables::{End, Relation, Tables};
 
 /// The value of a measure that no arc of this sentence has needed yet.
 const UNKNOWN: u32 = u32::MAX;
@@ -30,8 +30,8 @@ impl Test {
 pub(super) struct Contexts {
     /// By context: its tests if there are at most two, which nearly always holds and needs no loop.
     pairs: Vec<[Test; 2]>,
-    /// Made on first use, so that a new parser allocates nothing.
-    tests: Option<JaggedBuf<Test>>,
+    /// One for each relation of the table of contexts, in its order.
+    tests: Vec<Test>,
     measures: Vec<Measure>,
     needed: Needed,
     /// By measure, for the current arc.
@@ -50,12 +50,10 @@ impl Contexts {
     /// Moves to the front the places of the lines whose conditions hold, and gives their number
     /// and weight. It does not branch on what holds, which could not be predicted.
     pub fn sift(&mut self, arc: &Arc<'_>, places: &mut [u32]) -> (usize, i64) {
-        if self.tests.is_none() {
+        if self.values.is_empty() {
             self.prepare(arc.tables);
         }
-        let Self { pairs, tests: Some(tests), measures, needed, values } = self else {
-            return (0, 0);
-        };
+        let Self { pairs, tests, measures, needed, values } = self;
         let (lines, pairs, values) = (arc.tables.preferences, &**pairs, &mut **values);
         needed.measure(arc, values);
         let (mut kept, mut weight) = (0, 0i64);
@@ -65,7 +63,9 @@ impl Contexts {
             let (x, y) = (values[a.measure as usize], values[b.measure as usize]);
             let holds = match x.max(y) {
                 UNKNOWN => {
-                    all_pass(tests.row(line.context as usize), measures, needed, values, arc)
+                    let start = |context: u32| arc.tables.contexts.start(context as usize) as usize;
+                    let tests = &tests[start(line.context)..start(line.context + 1)];
+                    all_pass(tests, measures, needed, values, arc)
                 }
                 _ => a.passes(x) & b.passes(y),
             };
@@ -78,11 +78,10 @@ impl Contexts {
 
     #[cold]
     fn prepare(&mut self, tables: &Tables<'_>) {
-        let (mut numbers, mut tests) = (FxHashMap::default(), JaggedBuf::default());
-        let mut row = Vec::new();
+        let mut numbers = FxHashMap::default();
         for context in 0..tables.contexts.len() {
-            row.clear();
-            row.extend(tables.contexts.row(context).iter().map(|relation| {
+            let first = self.tests.len();
+            self.tests.extend(tables.contexts.row(context).iter().map(|relation| {
                 let (measure, least, most) = range_of(relation);
                 let measure = *numbers.entry(measure).or_insert_with(|| {
                     self.measures.push(measure);
@@ -90,15 +89,13 @@ impl Contexts {
                 });
                 Test { measure, least, span: most.wrapping_sub(least) }
             }));
-            self.pairs.push(match *row {
+            self.pairs.push(match self.tests[first..] {
                 [] => [ALWAYS; 2],
                 [only] => [only, ALWAYS],
                 [first, second] => [first, second],
                 _ => [UNDECIDED; 2],
             });
-            tests.push(&row);
         }
-        self.tests = Some(tests);
         self.values.resize(FIRST_MEASURE + self.measures.len(), UNKNOWN);
         self.values[ALWAYS.measure as usize] = 0;
     }
